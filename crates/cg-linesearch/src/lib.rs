@@ -1,0 +1,1 @@
+//! Line searches on a scalar function.
