@@ -1,0 +1,185 @@
+//! Runs of solvers on problems, matched by name.
+
+use std::collections::HashSet;
+
+use indexmap::{IndexMap, IndexSet};
+
+use crate::Error;
+use crate::error::quote;
+
+/// The most solvers in one table.
+const MOST_SOLVERS: usize = 1000;
+
+/// One solver's run on one problem. A problem is identified by its name, `n` and `start` together.
+#[derive(Clone, Copy, Debug)]
+pub struct Run<'a> {
+    problem: &'a str,
+    n: Option<u64>,
+    start: &'a str,
+    group: Option<&'a str>,
+    solver: &'a str,
+    solved: bool,
+    cost: f64,
+    f: f64,
+}
+
+impl<'a> Run<'a> {
+    /// A run with its outcome and cost. A cost that is NaN, infinite or negative makes it a failure.
+    pub fn new(problem: &'a str, solver: &'a str, solved: bool, cost: f64) -> Self {
+        Self { problem, n: None, start: "", group: None, solver, solved, cost, f: f64::NAN }
+    }
+
+    /// A run that solved the problem at this cost.
+    pub fn solved(problem: &'a str, solver: &'a str, cost: f64) -> Self {
+        Self::new(problem, solver, true, cost)
+    }
+
+    /// A run that failed.
+    pub fn failed(problem: &'a str, solver: &'a str) -> Self {
+        Self::new(problem, solver, false, f64::NAN)
+    }
+
+    /// Sets the number of variables.
+    pub fn n(self, n: usize) -> Self {
+        Self { n: Some(n as u64), ..self }
+    }
+
+    /// Names the starting point.
+    pub fn start(self, start: &'a str) -> Self {
+        Self { start, ..self }
+    }
+
+    /// Names the group that the bootstrap resamples as a whole. By default that is the problem's name, so all
+    /// sizes and starts of one function go together. A problem's first run decides.
+    pub fn group(self, group: &'a str) -> Self {
+        Self { group: Some(group), ..self }
+    }
+
+    /// Sets the final value of the objective, for [`Rules::near_best`](crate::Rules::near_best).
+    pub fn f(self, f: f64) -> Self {
+        Self { f, ..self }
+    }
+}
+
+/// A problem's identity. The name and the start index the table's words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Problem {
+    pub(crate) name: u32,
+    pub(crate) start: u32,
+    pub(crate) n: Option<u64>,
+}
+
+/// Where a run came from: a line of one of the table's sources, or its number among runs added in code.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Place {
+    pub(crate) source: Option<u32>,
+    pub(crate) line: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Entry {
+    pub(crate) problem: u32,
+    pub(crate) solved: bool,
+    pub(crate) cost: f64,
+    pub(crate) f: f64,
+    pub(crate) place: Place,
+}
+
+/// Runs under one measure of cost. Solvers keep the order in which they first appear.
+#[derive(Clone, Debug)]
+pub struct Table {
+    pub(crate) metric: String,
+    pub(crate) words: IndexSet<Box<str>>,
+    /// Each problem, with the word that names its group.
+    pub(crate) problems: IndexMap<Problem, u32>,
+    pub(crate) solvers: IndexMap<Box<str>, Vec<Entry>>,
+    /// The (problem, solver) pairs that have a run.
+    pairs: HashSet<[u32; 2]>,
+    pub(crate) sources: Vec<String>,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Table {
+    /// An empty table. `metric` names the cost in figures: "iterations", "time".
+    pub fn new(metric: impl Into<String>) -> Self {
+        Self {
+            metric: metric.into(),
+            words: IndexSet::new(),
+            problems: IndexMap::new(),
+            solvers: IndexMap::new(),
+            pairs: HashSet::new(),
+            sources: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// Adds a run. Fails on a second run of one solver on one problem, and past 1,000 solvers.
+    pub fn push(&mut self, run: Run<'_>) -> Result<(), Error> {
+        self.insert(run, Place { source: None, line: self.pairs.len() as u32 + 1 })
+    }
+
+    /// The name of the cost.
+    pub fn metric(&self) -> &str {
+        &self.metric
+    }
+
+    /// The solvers' names.
+    pub fn solvers(&self) -> impl Iterator<Item = &str> {
+        self.solvers.keys().map(AsRef::as_ref)
+    }
+
+    pub(crate) fn insert(&mut self, run: Run<'_>, place: Place) -> Result<(), Error> {
+        let solver = self.solver(run.solver).map_err(|error| error.at(self.locate(place)))?;
+        let key = Problem { name: self.word(run.problem), start: self.word(run.start), n: run.n };
+        let group = run.group.map_or(key.name, |group| self.word(group));
+        let slot = self.problems.entry(key);
+        let problem = slot.index() as u32;
+        slot.or_insert(group);
+        if !self.pairs.insert([problem, solver as u32]) {
+            let first = self.solvers[solver].iter().find(|entry| entry.problem == problem);
+            let first = first.map_or(String::new(), |entry| self.locate(entry.place));
+            let (solver, problem) = (quote(run.solver), self.describe(problem));
+            let message = format!("a second run of {solver} on {problem}; the first is at {first}");
+            return Err(Error::new(message).at(self.locate(place)));
+        }
+        self.solvers[solver].push(Entry { problem, solved: run.solved, cost: run.cost, f: run.f, place });
+        Ok(())
+    }
+
+    fn solver(&mut self, name: &str) -> Result<usize, Error> {
+        match self.solvers.get_index_of(name) {
+            Some(index) => Ok(index),
+            None if self.solvers.len() < MOST_SOLVERS => {
+                Ok(self.solvers.insert_full(name.into(), Vec::new()).0)
+            }
+            None => Err(Error::new(format!("{} is past the limit of {MOST_SOLVERS} solvers", quote(name)))),
+        }
+    }
+
+    fn word(&mut self, word: &str) -> u32 {
+        self.words.get_index_of(word).unwrap_or_else(|| self.words.insert_full(word.into()).0) as u32
+    }
+
+    pub(crate) fn locate(&self, place: Place) -> String {
+        match place.source {
+            Some(source) => format!("{}:{}", self.sources[source as usize], place.line),
+            None => format!("run {}", place.line),
+        }
+    }
+
+    pub(crate) fn problem(&self, index: u32) -> Problem {
+        self.problems.keys()[index as usize]
+    }
+
+    /// A problem as a message names it.
+    pub(crate) fn describe(&self, index: u32) -> String {
+        let Problem { name, start, n } = self.problem(index);
+        let (name, start) = (quote(&self.words[name as usize]), &*self.words[start as usize]);
+        match (n, start) {
+            (None, "") => name,
+            (Some(n), "") => format!("{name} (n = {n})"),
+            (None, start) => format!("{name} (start {})", quote(start)),
+            (Some(n), start) => format!("{name} (n = {n}, start {})", quote(start)),
+        }
+    }
+}
