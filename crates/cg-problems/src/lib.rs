@@ -1,0 +1,17 @@
+#![doc = include_str!("../README.md")]
+
+mod catalogue;
+mod functions;
+mod lookup;
+mod minimum;
+mod point;
+mod problem;
+pub mod shapes;
+mod sizes;
+
+pub use catalogue::all;
+pub use lookup::{UnknownProblem, find};
+pub use minimum::Minimum;
+pub use point::Point;
+pub use problem::{Problem, SizeError};
+pub use sizes::Sizes;

@@ -1,0 +1,3 @@
+//! Tests that hold for every problem in the catalogue.
+
+mod reference;
