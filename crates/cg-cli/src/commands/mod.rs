@@ -1,0 +1,19 @@
+//! The subcommands. Each is a module with its `Args` and a `run`.
+
+mod completions;
+
+use crate::exit::Result;
+use crate::output::Output;
+
+#[derive(clap::Subcommand)]
+pub(crate) enum Command {
+    Completions(completions::Args),
+}
+
+impl Command {
+    pub(crate) fn run(self, output: &Output) -> Result {
+        match self {
+            Self::Completions(args) => completions::run(&args, output),
+        }
+    }
+}

@@ -1,0 +1,23 @@
+//! Progress on stderr. It is drawn only on a terminal, and is cleared when dropped.
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+fn styled(bar: ProgressBar, template: &str) -> ProgressBar {
+    let style = ProgressStyle::with_template(template).expect("the templates in this file are valid");
+    bar.with_style(style.progress_chars("=> ")).with_finish(ProgressFinish::AndClear)
+}
+
+/// A bar over runs; move it with [`advance`].
+pub(crate) fn runs() -> ProgressBar {
+    styled(ProgressBar::no_length(), "[{bar:30}] {pos}/{len} runs, {elapsed} {wide_msg}")
+}
+
+pub(crate) fn advance(bar: &ProgressBar, done: usize, total: usize) {
+    bar.set_length(total as u64);
+    bar.set_position(done as u64);
+}
+
+/// One line, for work of unknown length; change it with `set_message`.
+pub(crate) fn line() -> ProgressBar {
+    styled(ProgressBar::no_length(), "{elapsed} {wide_msg}")
+}
