@@ -3,7 +3,7 @@
 use libm::{exp, tan};
 
 use super::elementary::{cube, fourth, square};
-use crate::shapes::{Gradient, windows};
+use crate::shapes::{Gradient, sum, windows};
 
 /// `sum(i=1..n-2: x[i]^2 + 100*x[i+1]^2 + 100*x[i+2]^2)`.
 pub(crate) fn dqdrtic(x: &[f64], g: &mut Gradient) -> f64 {
@@ -66,24 +66,25 @@ pub(crate) fn bdexp(x: &[f64], g: &mut Gradient) -> f64 {
 
 /// `sum(i=1..n: q^4 - 20*q^2 - 0.1*q with q = sum(j=i..min(i+20, n): x[j]))`.
 pub(crate) fn curly20(x: &[f64], g: &mut Gradient) -> f64 {
-    const BAND: usize = 21;
-    let well = |q: f64| (((q * q - 20.0) * q - 0.1) * q, (4.0 * q * q - 40.0) * q - 0.1);
-    let mut f = windows(
-        x,
-        g,
-        #[inline(always)]
-        move |_, window: [f64; BAND]| {
-            let (value, slope) = well(window.iter().sum());
-            (value, [slope; BAND])
-        },
-    );
-    // The last windows are cut short by the end of x.
-    let mut slopes = 0.0;
-    for index in (x.len() + 1).saturating_sub(BAND)..x.len() {
-        let (value, slope) = well(x[index..].iter().sum());
-        f += value;
-        slopes += slope;
-        g.add(index, slopes);
+    const REACH: usize = 20;
+    const BLOCK: usize = 128;
+    g.clear();
+    let mut f = 0.0;
+    // A window this wide is too much for `windows` to keep in registers, so a block of q is built shift by shift.
+    for start in (0..x.len()).step_by(BLOCK) {
+        let mut q = [0.0; BLOCK];
+        let q = &mut q[..BLOCK.min(x.len() - start)];
+        let shifts = start..x.len().min(start + REACH + 1);
+        for first in shifts.clone() {
+            q.iter_mut().zip(&x[first..]).for_each(|(q, x)| *q += x);
+        }
+        f += sum(q, |_, q| ((q * q - 20.0) * q - 0.1) * q);
+        if let Some(g) = g.entries() {
+            q.iter_mut().for_each(|q| *q = (4.0 * square(*q) - 40.0) * *q - 0.1);
+            for first in shifts {
+                g[first..].iter_mut().zip(&*q).for_each(|(entry, slope)| *entry += slope);
+            }
+        }
     }
     f
 }

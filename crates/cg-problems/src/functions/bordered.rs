@@ -10,10 +10,11 @@ use crate::shapes::{Gradient, coordinates, coordinates_with_sums, windows_with_s
 /// `(x[1] - 1)^2 + sum(i=2..n: 100*(x[1] - x[i-1]^2)^2)`.
 pub(crate) fn nondia(x: &[f64], g: &mut Gradient) -> f64 {
     let (first, last) = (x[0], x.len() - 1);
-    let [f, by_first] = coordinates_with_sums(&x[..last], &mut g.only(0..last), move |_, x| {
+    let [f, by_first] = coordinates_with_sums(&x[..last], &mut g.part(0..last), move |_, x| {
         let r = first - x * x;
         ([100.0 * r * r, 200.0 * r], -400.0 * x * r)
     });
+    g.set(last, 0.0);
     g.add(0, by_first);
     f + anchor(x, g, 0)
 }
@@ -33,11 +34,11 @@ pub(crate) fn liarwhd(x: &[f64], g: &mut Gradient) -> f64 {
 pub(crate) fn arwhead(x: &[f64], g: &mut Gradient) -> f64 {
     let last = x.len() - 1;
     let shared = square(x[last]);
-    let [f, by_shared] = coordinates_with_sums(&x[..last], &mut g.only(0..last), move |_, x| {
+    let [f, by_shared] = coordinates_with_sums(&x[..last], &mut g.part(0..last), move |_, x| {
         let q = x * x + shared;
         ([3.0 - 4.0 * x + q * q, 2.0 * q], 4.0 * x * q - 4.0)
     });
-    g.add(last, 2.0 * x[last] * by_shared);
+    g.set(last, 2.0 * x[last] * by_shared);
     f
 }
 
@@ -54,11 +55,11 @@ pub(crate) fn almost_perturbed_quadratic(x: &[f64], g: &mut Gradient) -> f64 {
 pub(crate) fn bdqrtic(x: &[f64], g: &mut Gradient) -> f64 {
     let last = x.len() - 1;
     let shared = 5.0 * square(x[last]);
-    let [f, by_shared] = windows_with_sums(&x[..last], &mut g.only(0..last), move |_, [a, b, c, d]| {
+    let [f, by_shared] = windows_with_sums(&x[..last], &mut g.part(0..last), move |_, [a, b, c, d]| {
         let (r, q) = (3.0 - 4.0 * a, a * a + 2.0 * b * b + 3.0 * c * c + 4.0 * d * d + shared);
         ([r * r + q * q, 2.0 * q], [4.0 * a * q - 8.0 * r, 8.0 * b * q, 12.0 * c * q, 16.0 * d * q])
     });
-    g.add(last, 10.0 * x[last] * by_shared);
+    g.set(last, 10.0 * x[last] * by_shared);
     f
 }
 
@@ -66,7 +67,7 @@ pub(crate) fn bdqrtic(x: &[f64], g: &mut Gradient) -> f64 {
 pub(crate) fn nondquar(x: &[f64], g: &mut Gradient) -> f64 {
     let last = x.len() - 1;
     let shared = x[last];
-    let [f, by_shared] = windows_with_sums(&x[..last], &mut g.only(0..last), move |_, [a, b]| {
+    let [f, by_shared] = windows_with_sums(&x[..last], &mut g.part(0..last), move |_, [a, b]| {
         let r = a + b + shared;
         let slope = 4.0 * cube(r);
         ([fourth(r), slope], [slope, slope])
@@ -75,20 +76,20 @@ pub(crate) fn nondquar(x: &[f64], g: &mut Gradient) -> f64 {
     g.add(0, 2.0 * head);
     g.add(1, -2.0 * head);
     g.add(last - 1, 2.0 * tail);
-    g.add(last, 2.0 * tail + by_shared);
+    g.set(last, 2.0 * tail + by_shared);
     square(head) + f + square(tail)
 }
 
 /// `sum(i=1..n-1: sin(x[1] + x[i]^2 - 1)) + sin(x[n]^2)/2`.
 pub(crate) fn eg2(x: &[f64], g: &mut Gradient) -> f64 {
     let (first, last, with_slope) = (x[0], x.len() - 1, g.is_wanted());
-    let [f, by_first] = coordinates_with_sums(&x[..last], &mut g.only(0..last), move |_, x| {
+    let [f, by_first] = coordinates_with_sums(&x[..last], &mut g.part(0..last), move |_, x| {
         let (sin, slope) = sine(first + x * x - 1.0, with_slope);
         ([sin, slope], 2.0 * x * slope)
     });
     let (sin, slope) = sine(square(x[last]), with_slope);
     g.add(0, by_first);
-    g.add(last, x[last] * slope);
+    g.set(last, x[last] * slope);
     f + 0.5 * sin
 }
 
@@ -96,12 +97,12 @@ pub(crate) fn eg2(x: &[f64], g: &mut Gradient) -> f64 {
 pub(crate) fn indef(x: &[f64], g: &mut Gradient) -> f64 {
     let (last, with_slope) = (x.len() - 1, g.is_wanted());
     let ends = x[0] + x[last];
-    let [f, by_ends] = coordinates_with_sums(&x[1..last], &mut g.only(1..last), move |_, x| {
+    let [f, by_ends] = coordinates_with_sums(&x[1..last], &mut g.part(1..last), move |_, x| {
         let (cos, slope) = cosine(2.0 * x - ends, with_slope);
         ([x + 0.5 * cos, -0.5 * slope], 1.0 + slope)
     });
-    g.add(0, 1.0 + by_ends);
-    g.add(last, 1.0 + by_ends);
+    g.set(0, 1.0 + by_ends);
+    g.set(last, 1.0 + by_ends);
     f + ends
 }
 
@@ -109,13 +110,13 @@ pub(crate) fn indef(x: &[f64], g: &mut Gradient) -> f64 {
 pub(crate) fn sinquad(x: &[f64], g: &mut Gradient) -> f64 {
     let (last, with_slope) = (x.len() - 1, g.is_wanted());
     let (head, tail) = (x[0], x[last]);
-    let [f, residuals, by_tail] = coordinates_with_sums(&x[1..last], &mut g.only(1..last), move |_, x| {
+    let [f, residuals, by_tail] = coordinates_with_sums(&x[1..last], &mut g.part(1..last), move |_, x| {
         let (sin, slope) = sine(x - tail, with_slope);
         let r = sin - head * head + x * x;
         ([r * r, r, -2.0 * r * slope], 2.0 * r * (slope + 2.0 * x))
     });
     let gap = tail * tail - head * head;
-    g.add(0, 4.0 * cube(head - 1.0) - 4.0 * head * (residuals + gap));
-    g.add(last, by_tail + 4.0 * tail * gap);
+    g.set(0, 4.0 * cube(head - 1.0) - 4.0 * head * (residuals + gap));
+    g.set(last, by_tail + 4.0 * tail * gap);
     fourth(head - 1.0) + f + square(gap)
 }

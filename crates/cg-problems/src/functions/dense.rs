@@ -54,11 +54,11 @@ pub(crate) fn penalty_qp2(x: &[f64], g: &mut Gradient) -> f64 {
 fn sphere_penalty(x: &[f64], g: &mut Gradient, target: f64, residual: impl Fn(f64) -> (f64, f64)) -> f64 {
     let last = x.len() - 1;
     let excess = sum(x, |_, x| x * x) - target;
-    let f = coordinates(&x[..last], &mut g.only(0..last), move |_, x| {
+    let f = coordinates(&x[..last], &mut g.part(0..last), move |_, x| {
         let (r, slope) = residual(x);
         (r * r, 2.0 * r * slope + 4.0 * excess * x)
     });
-    g.add(last, 4.0 * excess * x[last]);
+    g.set(last, 4.0 * excess * x[last]);
     f + square(excess)
 }
 
@@ -110,7 +110,9 @@ pub(crate) fn arglinb(x: &[f64], g: &mut Gradient, rows: usize) -> f64 {
 pub(crate) fn arglinc(x: &[f64], g: &mut Gradient) -> f64 {
     let last = x.len() - 1;
     let (f, by_t) = rank_one_residuals(last - 1, sum(&x[1..last], |j, x| (j + 1.0) * x));
-    g.only(1..last).update(&x[1..last], move |j, _, _| (j + 1.0) * by_t);
+    g.part(1..last).update(&x[1..last], move |j, _, _| (j + 1.0) * by_t);
+    g.set(0, 0.0);
+    g.set(last, 0.0);
     2.0 + f
 }
 

@@ -84,8 +84,8 @@ pub(crate) fn diagonal_8(_: f64, x: f64) -> (f64, f64) {
 /// `sum(i=1..n-1: exp(x[i]) - i*x[i]) + 10000*x[n]^2`.
 pub(crate) fn diagonal_9(x: &[f64], g: &mut Gradient) -> f64 {
     let last = x.len() - 1;
-    let f = coordinates(&x[..last], &mut g.only(0..last), diagonal_1);
-    g.add(last, 20_000.0 * x[last]);
+    let f = coordinates(&x[..last], &mut g.part(0..last), diagonal_1);
+    g.set(last, 20_000.0 * x[last]);
     f + 10_000.0 * square(x[last])
 }
 

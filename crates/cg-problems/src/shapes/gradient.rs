@@ -1,5 +1,9 @@
 //! Where a function writes its derivatives.
 
+use std::ops::Range;
+
+use super::lanes::{LANES, OFFSETS};
+
 /// Where a function writes its derivatives. When only the value is wanted, writing does nothing.
 ///
 /// The shapes expect it to be as long as the `x` that they are given, and panic with both lengths otherwise.
@@ -49,20 +53,22 @@ impl<'a> Gradient<'a> {
         }
     }
 
-    /// Zeroes the entries outside `range` and returns those inside, for a sum that leaves variables out.
     #[inline]
-    pub(crate) fn only(&mut self, range: std::ops::Range<usize>) -> Gradient<'_> {
-        Gradient(self.entries().map(|entries| {
-            entries[..range.start].fill(0.0);
-            entries[range.end..].fill(0.0);
-            &mut entries[range]
-        }))
+    pub(crate) fn set(&mut self, index: usize, derivative: f64) {
+        if let Some(entries) = self.entries() {
+            entries[index] = derivative;
+        }
+    }
+
+    /// The entries in `range`, for a sum that leaves some variables out.
+    #[inline]
+    pub(crate) fn part(&mut self, range: Range<usize>) -> Gradient<'_> {
+        Gradient(self.entries().map(|entries| &mut entries[range]))
     }
 
     /// Replaces each entry by `entry(i, xᵢ, gᵢ)`, with i counted from 1.
     #[inline]
     pub(crate) fn update(&mut self, x: &[f64], entry: impl Fn(f64, f64, f64) -> f64) {
-        use super::lanes::{LANES, OFFSETS};
         let Some(entries) = self.entries_for(x) else { return };
         for (block, (x, g)) in x.chunks(LANES).zip(entries.chunks_mut(LANES)).enumerate() {
             let first = (block * LANES + 1) as f64;

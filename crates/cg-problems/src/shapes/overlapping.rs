@@ -16,7 +16,7 @@ pub fn chain(x: &[f64], g: &mut Gradient, term: impl Fn([f64; 2]) -> (f64, [f64;
     )
 }
 
-/// `Σ term(i, [xᵢ, …, xᵢ₊ₖ₋₁])` over every run of `K` neighbours, setting the gradient.
+/// `Σ term(i, [xᵢ, …, xᵢ₊ₖ₋₁])` over every run of `K` ≤ 48 neighbours, setting the gradient.
 #[inline]
 pub fn windows<const K: usize>(
     x: &[f64],
@@ -42,9 +42,35 @@ pub(crate) fn windows_with_sums<const K: usize, const M: usize>(
     g: &mut Gradient,
     term: impl Fn(f64, [f64; K]) -> ([f64; M], [f64; K]),
 ) -> [f64; M] {
-    const { assert!(K > 0, "a window needs at least one variable") };
+    const { assert!(0 < K && K <= LANES - FEW_TERMS, "a window holds from 1 to 48 variables") };
+    let count = (x.len() + 1).saturating_sub(K);
+    if count < FEW_TERMS
+        && let Some(g) = g.entries_for(x)
+    {
+        return few_windows(x, g, term);
+    }
     g.clear();
-    add_lagged(x, g, 1, (x.len() + 1).saturating_sub(K), term)
+    add_lagged(x, g, 1, count, term)
+}
+
+/// Writes each entry once: reading back a gradient that was just cleared stalls for longer than a few terms take.
+#[inline(always)]
+fn few_windows<const K: usize, const M: usize>(
+    x: &[f64],
+    g: &mut [f64],
+    term: impl Fn(f64, [f64; K]) -> ([f64; M], [f64; K]),
+) -> [f64; M] {
+    let (mut sums, mut unfinished) = ([0.0; M], [0.0; K]);
+    for (index, (entry, offset)) in g.iter_mut().zip(&OFFSETS).enumerate() {
+        if let Some(&window) = x[index..].first_chunk() {
+            let (values, derivatives) = term(1.0 + offset, window);
+            accumulate(&mut sums, values);
+            accumulate(&mut unfinished, derivatives);
+        }
+        *entry = unfinished[0];
+        unfinished = from_fn(|k| unfinished.get(k + 1).copied().unwrap_or(0.0));
+    }
+    sums
 }
 
 /// `Σ term(i, [xᵢ, xᵢ₊ₗ, xᵢ₊₂ₗ, …])` with l = `lag`, over i = 1, …, `count`, adding to the gradient.
