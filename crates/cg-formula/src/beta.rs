@@ -3,8 +3,10 @@
 use std::sync::Arc;
 
 use crate::MAX_BETA_OPERATIONS;
+use crate::arithmetic::Wide;
 use crate::compile::{Basis, Scope, Value, Vector, compile};
 use crate::error::{Error, Fault, quote};
+use crate::sweep::Sweep;
 use crate::syntax::{Kind, canonical_name, parse};
 use crate::tape::{Builder, Instruction};
 
@@ -126,6 +128,44 @@ impl Beta {
         } else {
             self.run::<MAX_BETA_OPERATIONS>(scalars)
         }
+    }
+
+    /// How far rounding, overflow and underflow may have moved [`evaluate`](Self::evaluate) from the exact value of
+    /// the formula at these scalars, to first order. It tells a true difference between two formulas from noise.
+    ///
+    /// ```
+    /// use cg_formula::{Beta, Scalars};
+    ///
+    /// let scalars = Scalars { alpha: 0.1, ..Scalars::default() };
+    /// let lossy = Beta::parse("(alpha + 1e10) - 1e10", &[])?;
+    /// assert!((lossy.evaluate(&scalars) - 0.1).abs() < lossy.rounding_error(&scalars));
+    /// # Ok::<(), cg_formula::Error>(())
+    /// ```
+    pub fn rounding_error(&self, scalars: &Scalars) -> f64 {
+        let (mut inputs, mut sweep) = (scalars.inputs(), Sweep::<Wide>::new());
+        let (plain, wide) = (self.evaluate(scalars), sweep.forward(&self.tape, &inputs));
+        if !(plain.is_finite() && wide.is_finite()) {
+            return if wide.is_finite() { f64::INFINITY } else { 0.0 };
+        }
+        sweep.reverse(&self.tape, &mut inputs);
+        (plain - wide).abs() + f64::EPSILON * sweep.sensitivity()
+    }
+
+    /// How near each of the formula's decisions is to going the other way, for a search that looks for rare branches.
+    ///
+    /// There is one entry for each condition, `min`, `max`, `abs` and `sign`, always in the same order. Its sign
+    /// tells the way taken, and its size counts the floating-point numbers between the two sides.
+    ///
+    /// ```
+    /// use cg_formula::{Beta, Scalars};
+    ///
+    /// let beta = Beta::parse("if(alpha > 100, 0, 1)", &[])?;
+    /// let [far, near, past] = [1.0, 99.0, 101.0].map(|alpha| beta.margins(&Scalars { alpha, ..Scalars::default() })[0]);
+    /// assert!(far < near && near < 0.0 && 0.0 < past);
+    /// # Ok::<(), cg_formula::Error>(())
+    /// ```
+    pub fn margins(&self, scalars: &Scalars) -> Vec<f64> {
+        crate::margins::margins(&self.tape, &scalars.inputs())
     }
 
     fn run<const SLOTS: usize>(&self, scalars: &Scalars) -> f64 {

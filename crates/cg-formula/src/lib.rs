@@ -5,6 +5,7 @@ mod beta;
 mod compile;
 mod error;
 mod formula;
+mod margins;
 mod sweep;
 mod syntax;
 mod tape;

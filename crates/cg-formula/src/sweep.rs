@@ -60,6 +60,13 @@ impl<N: Number> Sweep<N> {
             }
         }
     }
+
+    /// After a reverse sweep: the most that the value changes, over ε, if every result changes by a factor 1 ± ε.
+    pub(crate) fn sensitivity(&self) -> f64 {
+        let shares =
+            self.values.iter().zip(&self.adjoints).map(|(&value, &adjoint)| (value * adjoint).into());
+        shares.map(f64::abs).filter(|share| !share.is_nan()).sum()
+    }
 }
 
 impl Sweep<f64> {
