@@ -6,6 +6,7 @@ mod gradients;
 mod minima;
 mod names;
 mod reference;
+mod shapes;
 mod sizes;
 
 use cg_problems::Problem;
