@@ -24,7 +24,7 @@ pub(crate) fn document(figures: &[Figure], columns: usize) -> String {
 fn picture(figure: &Figure, columns: usize) -> String {
     let layout = figure.layout();
     let share = 0.92 / columns as f64;
-    let ems = PAGE_EMS / columns as f64 * if columns > 1 { 1.1 } else { 1.0 };
+    let ems = PAGE_EMS / columns as f64 * if columns > 1 { 1.45 } else { 1.0 };
     let named = || layout.traces.iter().filter(|trace| !trace.name.is_empty());
     let widest = named().map(|trace| lettering::width(trace.name, 1.0)).fold(0.0, f64::max);
     let mut options = vec![
@@ -38,6 +38,7 @@ fn picture(figure: &Figure, columns: usize) -> String {
         axis('y', &figure.y.label, &layout.y, 0.7 * ems),
         "ylabel near ticks, xlabel near ticks, scaled ticks=false".to_owned(),
         "tick align=outside, tick pos=left, unbounded coords=jump".to_owned(),
+        "legend style={/tikz/every even column/.append style={column sep=0.7em}}".to_owned(),
         format!("legend columns={}, legend cell align=left", ((ems / (widest + KEY_EMS)) as usize).max(1)),
         "legend style={at={(0.5,0)}, yshift=-3.4em, anchor=north, draw=none, cells={align=left}}".to_owned(),
     ];

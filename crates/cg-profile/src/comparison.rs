@@ -14,7 +14,7 @@ const MOST_RESAMPLED: usize = 2000;
 pub struct Bootstrap {
     seed: u64,
     resamples: usize,
-    level: f64,
+    pub(crate) level: f64,
 }
 
 impl Default for Bootstrap {

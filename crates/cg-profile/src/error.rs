@@ -2,10 +2,15 @@
 
 use std::fmt;
 
+use crate::Role;
+
 /// Why results could not be read or profiled. The message names the place and the cause.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     message: String,
+    /// The file, or the whole place if there is no line.
+    place: Option<String>,
+    line: Option<u32>,
     setting: Option<Setting>,
 }
 
@@ -13,21 +18,46 @@ pub struct Error {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Setting {
-    /// The least cost that a solved run is charged.
+    /// [`Rules::floor`](crate::Rules::floor)
     Floor,
+    /// [`Rules::solvers`](crate::Rules::solvers)
+    Solvers,
+    /// [`Reader::metric`](crate::Reader::metric)
+    Metric,
+    /// [`Reader::layout`](crate::Reader::layout)
+    Layout,
+    /// [`Reader::delimiter`](crate::Reader::delimiter)
+    Delimiter,
+    /// [`Reader::decimal`](crate::Reader::decimal)
+    Decimal,
+    /// [`Reader::sheet`](crate::Reader::sheet)
+    Sheet,
+    /// [`Reader::column`](crate::Reader::column), for this role
+    Column(Role),
+    /// [`Reader::success`](crate::Reader::success)
+    Success,
+    /// [`Reader::failure`](crate::Reader::failure)
+    Failure,
 }
 
 impl Error {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), setting: None }
+        Self { message: message.into(), place: None, line: None, setting: None }
     }
 
     pub(crate) fn settled_by(self, setting: Setting) -> Self {
         Self { setting: Some(setting), ..self }
     }
 
-    pub(crate) fn at(self, place: impl fmt::Display) -> Self {
-        Self { message: format!("{place}: {}", self.message), ..self }
+    /// Adds a line unless the error is placed already. Line 0 stands for the file as a whole.
+    pub(crate) fn on_line(self, line: u32) -> Self {
+        let line = Some(line).filter(|&line| line > 0 && self.place.is_none());
+        Self { line: self.line.or(line), ..self }
+    }
+
+    /// Adds a place unless the error has one.
+    pub(crate) fn within(self, place: &str) -> Self {
+        Self { place: self.place.or_else(|| Some(place.to_owned())), ..self }
     }
 
     /// The setting that settles the matter, if one does.
@@ -38,7 +68,11 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.message)
+        match (&self.place, self.line) {
+            (Some(place), Some(line)) => write!(formatter, "{place}:{line}: {}", self.message),
+            (Some(place), None) => write!(formatter, "{place}: {}", self.message),
+            (None, _) => formatter.write_str(&self.message),
+        }
     }
 }
 

@@ -195,7 +195,7 @@ impl Rules {
                 "{} is solved at a cost of 0, which gives no ratio; set a floor to which small costs are raised",
                 table.describe(entry.problem)
             );
-            return Err(Error::new(message).at(table.locate(entry.place)).settled_by(Setting::Floor));
+            return Err(Error::new(message).within(&table.locate(entry.place)).settled_by(Setting::Floor));
         } else {
             return Ok(Some(entry.cost));
         }

@@ -89,6 +89,7 @@ pub(crate) struct Entry {
 #[derive(Clone, Debug)]
 pub struct Table {
     pub(crate) metric: String,
+    pub(crate) other_metrics: Vec<String>,
     pub(crate) words: IndexSet<Box<str>>,
     /// Each problem, with the word that names its group.
     pub(crate) problems: IndexMap<Problem, u32>,
@@ -104,6 +105,7 @@ impl Table {
     pub fn new(metric: impl Into<String>) -> Self {
         Self {
             metric: metric.into(),
+            other_metrics: Vec::new(),
             words: IndexSet::new(),
             problems: IndexMap::new(),
             solvers: IndexMap::new(),
@@ -115,12 +117,22 @@ impl Table {
 
     /// Adds a run. Fails on a second run of one solver on one problem, and past 1,000 solvers.
     pub fn push(&mut self, run: Run<'_>) -> Result<(), Error> {
-        self.insert(run, Place { source: None, line: self.pairs.len() as u32 + 1 })
+        self.insert(run, Place { source: None, line: self.runs() as u32 + 1 })
     }
 
     /// The name of the cost.
     pub fn metric(&self) -> &str {
         &self.metric
+    }
+
+    /// The other columns of the first file that could have been the cost.
+    pub fn other_metrics(&self) -> &[String] {
+        &self.other_metrics
+    }
+
+    /// The number of runs.
+    pub fn runs(&self) -> usize {
+        self.pairs.len()
     }
 
     /// The solvers' names.
@@ -129,7 +141,7 @@ impl Table {
     }
 
     pub(crate) fn insert(&mut self, run: Run<'_>, place: Place) -> Result<(), Error> {
-        let solver = self.solver(run.solver).map_err(|error| error.at(self.locate(place)))?;
+        let solver = self.solver(run.solver).map_err(|error| error.within(&self.locate(place)))?;
         let key = Problem { name: self.word(run.problem), start: self.word(run.start), n: run.n };
         let group = run.group.map_or(key.name, |group| self.word(group));
         let slot = self.problems.entry(key);
@@ -140,7 +152,7 @@ impl Table {
             let first = first.map_or(String::new(), |entry| self.locate(entry.place));
             let (solver, problem) = (quote(run.solver), self.describe(problem));
             let message = format!("a second run of {solver} on {problem}; the first is at {first}");
-            return Err(Error::new(message).at(self.locate(place)));
+            return Err(Error::new(message).within(&self.locate(place)));
         }
         self.solvers[solver].push(Entry { problem, solved: run.solved, cost: run.cost, f: run.f, place });
         Ok(())

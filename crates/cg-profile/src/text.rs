@@ -21,6 +21,9 @@ use crate::Error;
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
     let bytes = &bytes[mark..];
+    if bytes.is_empty() {
+        return Ok(Cow::Owned(String::new()));
+    }
     let mut text = if encoding == UTF_8 {
         std::str::from_utf8(bytes).map_or_else(|_| Cow::Owned(decode_by_line(bytes)), Cow::Borrowed)
     } else {
@@ -31,13 +34,34 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
         return Err(Error::new("the file is not text in UTF-8, UTF-16 or Windows-1252: it holds zero bytes"));
     }
     if text.contains('\r') {
-        text = Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n"));
+        text = Cow::Owned(with_line_feeds(&text));
     }
     // Joining files leaves marks inside the text, and DOS tools end a file with Ctrl-Z.
     if text.contains('\u{feff}') || text.ends_with('\u{1a}') {
         text = Cow::Owned(text.trim_end_matches('\u{1a}').replace('\u{feff}', ""));
     }
     Ok(text)
+}
+
+/// [`decode`], without keeping a second copy of a large file.
+pub(crate) fn decode_owned(bytes: Vec<u8>) -> Result<String, Error> {
+    let start = match decode(&bytes)? {
+        Cow::Owned(text) => return Ok(text),
+        Cow::Borrowed(text) => bytes.len() - text.len(),
+    };
+    let mut text = String::from_utf8(bytes).map_err(|error| Error::new(error.to_string()))?;
+    text.drain(..start);
+    Ok(text)
+}
+
+/// CR CR LF is one line end: Python on Windows writes it when a CSV file is opened in text mode.
+fn with_line_feeds(text: &str) -> String {
+    let (mut clean, mut rest) = (String::with_capacity(text.len()), text);
+    while let Some((line, after)) = rest.split_once('\r') {
+        clean.extend([line, "\n"]);
+        rest = after.strip_prefix('\n').or_else(|| after.strip_prefix("\r\n")).unwrap_or(after);
+    }
+    clean + rest
 }
 
 /// In UTF-16 every ASCII character has a zero byte, always on the same side; other text has none.

@@ -1,0 +1,122 @@
+//! CSV and its kin: cells between commas, semicolons, tabs, bars or spaces.
+
+use super::rows::{self, Cell, MOST_COLUMNS, Rows, Visitor};
+use super::{Reader, header};
+use crate::{Error, Setting};
+
+/// In order of preference where two read the header equally well.
+const DELIMITERS: [u8; 5] = *b"\t;,| ";
+
+pub(super) struct Delimited<'a> {
+    text: &'a str,
+    /// The number of the line on which `text` begins.
+    first_line: u32,
+    delimiter: u8,
+}
+
+/// Takes the delimiter from the reader, from Excel's `sep=;` line, or from whichever gives the best header.
+pub(super) fn detect<'a>(text: &'a str, reader: &Reader) -> Result<Delimited<'a>, Error> {
+    let (first, rest) = text.split_once('\n').unwrap_or((text, ""));
+    let declared = match first.trim_matches('"').as_bytes() {
+        [s, e, p, b'=', delimiter, ..] if [*s, *e, *p].eq_ignore_ascii_case(b"sep") => {
+            Some(char::from(*delimiter))
+        }
+        _ => None,
+    };
+    let (text, first_line) = if declared.is_some() { (rest, 2) } else { (text, 1) };
+    let with = |delimiter| Delimited { text, first_line, delimiter };
+    if let Some(delimiter) = reader.delimiter.or(declared) {
+        if !delimiter.is_ascii() || matches!(delimiter, '"' | '\n') {
+            let message =
+                "the delimiter must be an ASCII character other than a quotation mark or a line break";
+            return Err(Error::new(message).settled_by(Setting::Delimiter));
+        }
+        return Ok(with(delimiter as u8));
+    }
+    let (mut best, mut fault) = (None, None);
+    for delimiter in DELIMITERS {
+        // Titles and padded cells hold spaces too, so spaces count only where nothing else gives a table.
+        let needed = if delimiter == b' ' { best.map_or(0, |(_, (known, _))| known + 2) } else { 0 };
+        match rows::preview(&with(delimiter)) {
+            Ok(preview) => {
+                let merit = header::find(&preview, reader).map(|header| header.merit);
+                if let Some(merit) =
+                    merit.filter(|&merit| merit.0 >= needed && Some(merit) > best.map(|b| b.1))
+                {
+                    best = Some((delimiter, merit));
+                }
+            }
+            Err(error) => fault = fault.or(Some(error)),
+        }
+    }
+    match (best, fault) {
+        (None | Some((b' ', _)), Some(error)) => Err(error),
+        _ => Ok(with(best.map_or(b',', |best| best.0))),
+    }
+}
+
+/// Also takes off quotation marks that follow padding, and Excel's `="007"` guard.
+fn cell(field: &str) -> Cell<'_> {
+    let cell = Cell::text(field);
+    let opened = if cell.text.len() < field.len() { cell.text.strip_prefix('"') } else { None };
+    let inner = opened.or_else(|| cell.text.strip_prefix("=\"")).and_then(|text| text.strip_suffix('"'));
+    inner.filter(|text| !text.contains('"')).map_or(cell, Cell::text)
+}
+
+impl Delimited<'_> {
+    /// Whether a quoted cell has run on over what look like whole rows.
+    fn swallows_rows(&self, record: &csv::StringRecord) -> bool {
+        let is_row =
+            |line: &str| line.matches(char::from(self.delimiter)).count() >= (record.len() - 1).max(1);
+        record.as_slice().contains('\n') && record.iter().any(|field| field.lines().skip(1).any(is_row))
+    }
+}
+
+impl Rows for Delimited<'_> {
+    fn visit(&self, visitor: &mut Visitor) -> Result<(), Error> {
+        let spaced = self.delimiter == b' ';
+        let mut parser = csv::ReaderBuilder::new()
+            .delimiter(self.delimiter)
+            .has_headers(false)
+            .flexible(true)
+            .from_reader(self.text.as_bytes());
+        let mut record = csv::StringRecord::new();
+        loop {
+            // The parser's position is that of the empty lines before a record.
+            let (byte, line) = (parser.position().byte() as usize, parser.position().line() as u32);
+            let empty = self.text.as_bytes()[byte..].iter().take_while(|&&byte| byte == b'\n').count();
+            let line = self.first_line + line - 1 + empty as u32;
+            if !parser
+                .read_record(&mut record)
+                .map_err(|error| Error::new(error.to_string()).on_line(line))?
+            {
+                return Ok(());
+            }
+            if record.len() > MOST_COLUMNS {
+                return Err(rows::too_wide().on_line(line));
+            }
+            if self.swallows_rows(&record) {
+                return Err(
+                    Error::new("a quotation mark opens here and is not closed on its row").on_line(line)
+                );
+            }
+            let cells: Vec<Cell> = if spaced {
+                record
+                    .iter()
+                    .flat_map(|field| field.split('\t'))
+                    .filter(|field| !field.is_empty())
+                    .map(cell)
+                    .collect()
+            } else {
+                record.iter().map(cell).collect()
+            };
+            if !visitor(line, &cells)? {
+                return Ok(());
+            }
+        }
+    }
+
+    fn delimiter(&self) -> Option<u8> {
+        Some(self.delimiter)
+    }
+}

@@ -1,0 +1,174 @@
+//! JSON Lines, or a JSON array of objects: the keys are the titles and each object is a row.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use indexmap::IndexMap;
+use serde::de::{Deserialize, Deserializer, MapAccess};
+use serde_json::value::RawValue;
+
+use super::rows::{self, Cell, Rows, Visitor};
+use crate::Error;
+use crate::error::quote;
+
+/// Objects with no keys in common would otherwise cost rows × keys.
+const MOST_KEYS: usize = 2048;
+
+pub(super) fn recognise(text: &str) -> bool {
+    let is_remark = |line: &&str| line.is_empty() || is_comment(line);
+    let first = text.lines().map(str::trim).find(|line| !is_remark(line)).unwrap_or_default();
+    first == "[" || first.trim_start_matches(['[', ' ']).starts_with('{')
+}
+
+fn is_comment(text: &str) -> bool {
+    text.starts_with('#') || text.starts_with("//")
+}
+
+/// An object's members as they are written, in order, repeats included.
+struct Members<'a>(Vec<(&'a RawValue, &'a RawValue)>);
+
+impl<'a> Deserialize<'a> for Members<'a> {
+    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Members(Vec::with_capacity(16)))
+    }
+}
+
+impl<'a> serde::de::Visitor<'a> for Members<'a> {
+    type Value = Self;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("an object such as {\"problem\": …, \"solver\": …}")
+    }
+
+    fn visit_map<A: MapAccess<'a>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        while let Some(member) = map.next_entry()? {
+            self.0.push(member);
+        }
+        Ok(self)
+    }
+}
+
+/// A string's content, nothing for null, and any other value as it is written.
+fn content(value: &RawValue) -> Cow<'_, str> {
+    let raw = value.get();
+    match raw.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')) {
+        Some(inner) if inner.contains('\\') => {
+            serde_json::from_str(raw).map_or(Cow::Borrowed(inner), Cow::Owned)
+        }
+        Some(inner) => Cow::Borrowed(inner),
+        None if raw.starts_with('[') => Cow::Owned(raw.split_whitespace().collect()),
+        None => Cow::Borrowed(if raw == "null" { "" } else { raw }),
+    }
+}
+
+/// Python and Julia write NaN and Infinity bare, which JSON does not allow. They become null.
+fn without_bare_words(text: String) -> String {
+    if !text.contains("NaN") && !text.contains("Infinity") {
+        return text;
+    }
+    let mut clean = String::with_capacity(text.len() + text.len() / 16);
+    let (bytes, mut at, mut copied, mut in_string) = (text.as_bytes(), 0, 0, false);
+    while at < bytes.len() {
+        match bytes[at] {
+            b'"' => in_string = !in_string,
+            b'\\' if in_string => at += 1,
+            b'N' | b'I' | b'-' if !in_string => {
+                if let Some(word) =
+                    ["NaN", "Infinity", "-Infinity"].iter().find(|word| text[at..].starts_with(**word))
+                {
+                    clean.extend([&text[copied..at], "null"]);
+                    copied = at + word.len();
+                    at = copied - 1;
+                }
+            }
+            _ => {}
+        }
+        at += 1;
+    }
+    clean + &text[copied..]
+}
+
+pub(super) struct Objects {
+    text: String,
+    /// Every spelling of a key, with its column. Keys that differ in case or padding share one.
+    keys: IndexMap<String, usize>,
+    titles: Vec<String>,
+}
+
+impl Objects {
+    pub(super) fn new(text: String) -> Result<Self, Error> {
+        let text = without_bare_words(text);
+        let (mut keys, mut titles) = (IndexMap::new(), Vec::<String>::new());
+        each_object(&text, |_, members| {
+            for (position, (key, _)) in members.0.iter().enumerate() {
+                if column(&keys, position, key).is_none() {
+                    let title = content(key).trim().to_owned();
+                    let known = titles.iter().position(|other| other.eq_ignore_ascii_case(&title));
+                    keys.insert(key.get().to_owned(), known.unwrap_or(titles.len()));
+                    titles.extend(known.is_none().then_some(title));
+                }
+                if keys.len() > MOST_KEYS {
+                    return Err(Error::new(format!(
+                        "the objects are past the limit of {MOST_KEYS} different keys"
+                    )));
+                }
+            }
+            Ok(true)
+        })?;
+        Ok(Self { text, keys, titles })
+    }
+}
+
+/// The column of a key. Most files keep one order of keys, which spares the hash.
+fn column(keys: &IndexMap<String, usize>, position: usize, key: &RawValue) -> Option<usize> {
+    let in_order = keys.get_index(position).filter(|(known, _)| *known == key.get());
+    in_order.map(|(_, column)| column).or_else(|| keys.get(key.get())).copied()
+}
+
+fn each_object(text: &str, mut take: impl FnMut(u32, Members) -> Result<bool, Error>) -> Result<(), Error> {
+    let (mut rest, mut line) = (text, 1);
+    loop {
+        let length = if rest.starts_with(|c: char| c.is_whitespace() || matches!(c, ',' | '[' | ']')) {
+            rest.chars().next().map_or(1, char::len_utf8)
+        } else if is_comment(rest) {
+            rest.find('\n').unwrap_or(rest.len())
+        } else {
+            let mut stream = serde_json::Deserializer::from_str(rest).into_iter();
+            let Some(object) = stream.next() else { return Ok(()) };
+            let members = object.map_err(|error| {
+                let cause = error.to_string();
+                Error::new(format!("not valid JSON: {}", cause.split(" at line ").next().unwrap_or_default()))
+            });
+            if !members.and_then(|members| take(line, members)).map_err(|error| error.on_line(line))? {
+                return Ok(());
+            }
+            stream.byte_offset()
+        };
+        line += rest[..length].matches('\n').count() as u32;
+        rest = &rest[length..];
+    }
+}
+
+impl Rows for Objects {
+    /// The titles are line 0.
+    fn visit(&self, visitor: &mut Visitor) -> Result<(), Error> {
+        let titles: Vec<Cell> = self.titles.iter().map(|title| Cell::text(title)).collect();
+        if rows::is_blank(&titles) || !visitor(0, &titles)? {
+            return Ok(());
+        }
+        each_object(&self.text, |line, members| {
+            let mut values: Vec<Option<(Cow<str>, bool)>> = vec![None; titles.len()];
+            for (position, (key, value)) in members.0.into_iter().enumerate() {
+                let Some(column) = column(&self.keys, position, key) else { continue };
+                if values[column].replace((content(value), !value.get().starts_with('"'))).is_some() {
+                    return Err(Error::new(format!("the key {} is given twice", quote(&content(key)))));
+                }
+            }
+            let cells = values.iter().map(|value| match value {
+                Some((text, typed)) => Cell { typed: *typed, ..Cell::text(text) },
+                None => Cell::default(),
+            });
+            visitor(line, &cells.collect::<Vec<_>>())
+        })
+    }
+}

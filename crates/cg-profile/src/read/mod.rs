@@ -1,0 +1,212 @@
+//! Results files into a [`Table`].
+//!
+//! Delimited text, JSON and workbooks all become [`rows`]. [`header`] finds the row of titles, [`plan`] decides
+//! what each column is, and [`records`] turns the rows below into runs. perprof-py files have a reader of their own.
+
+mod delimited;
+mod header;
+mod input;
+mod json;
+mod numbers;
+mod perprof;
+mod plan;
+mod records;
+mod rows;
+mod status;
+mod titles;
+mod values;
+#[cfg(feature = "xlsx")]
+mod xlsx;
+
+pub use input::Input;
+pub use numbers::Decimal;
+pub use titles::Role;
+
+use crate::error::quote;
+use crate::{Error, Setting, Table};
+use rows::Rows;
+
+/// The shape of a results file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Layout {
+    /// A row for each run. Without a solver column, the file's name is the solver's.
+    Long,
+    /// A row for each problem and a column for each solver.
+    Wide,
+    /// The text format of perprof-py: one file for each solver.
+    Perprof,
+}
+
+/// Reads results from CSV and other delimited text, JSON Lines, perprof-py files and, with the feature `xlsx`,
+/// Excel workbooks. It tells these apart by their content. A setting is needed only where an [`Error`] names one.
+///
+/// ```
+/// use cg_profile::{Input, Reader, Rules};
+///
+/// let text = "CPU time\nFunction;FR;PRP\nbooth;0,5;0,25\nwood;F;2\n";
+/// let table = Reader::new().read([Input::bytes("times.csv", text)])?;
+/// let profile = Rules::new().apply(&table)?.profile();
+/// assert_eq!(profile.curves()[0].steps(), [[1.0, 0.0], [2.0, 0.5]]);
+/// # Ok::<(), cg_profile::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Reader {
+    metric: Option<String>,
+    layout: Option<Layout>,
+    delimiter: Option<char>,
+    decimal: Option<Decimal>,
+    sheet: Option<String>,
+    columns: Vec<(Role, String)>,
+    success: Option<Vec<String>>,
+    failure: Vec<String>,
+    max_infeasibility: Option<f64>,
+}
+
+/// One file on its way into a table.
+struct Source<'a> {
+    reader: &'a Reader,
+    table: &'a mut Table,
+    /// The file's place among the table's sources.
+    index: u32,
+    /// The solver's name if the file gives none.
+    stem: &'a str,
+    is_only_file: bool,
+}
+
+impl Reader {
+    /// A reader that detects everything.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Names the column of costs, by its title or a common synonym. The default is the only one, or else iterations.
+    pub fn metric(self, metric: impl Into<String>) -> Self {
+        Self { metric: Some(metric.into()), ..self }
+    }
+
+    /// States the shape of the files.
+    pub fn layout(self, layout: Layout) -> Self {
+        Self { layout: Some(layout), ..self }
+    }
+
+    /// States the ASCII character between cells. A space stands for any run of white space.
+    pub fn delimiter(self, delimiter: char) -> Self {
+        Self { delimiter: Some(delimiter), ..self }
+    }
+
+    /// States the decimal mark.
+    pub fn decimal(self, decimal: Decimal) -> Self {
+        Self { decimal: Some(decimal), ..self }
+    }
+
+    /// Chooses a workbook's sheet by name.
+    pub fn sheet(self, sheet: impl Into<String>) -> Self {
+        Self { sheet: Some(sheet.into()), ..self }
+    }
+
+    /// Gives the column with this title a role. Several columns can together name the problem, start or solver.
+    pub fn column(mut self, role: Role, title: impl Into<String>) -> Self {
+        self.columns.push((role, title.into()));
+        self
+    }
+
+    /// Lists the statuses that mean solved, in any case. Every other status is then a failure.
+    pub fn success(self, words: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { success: Some(words.into_iter().map(Into::into).collect()), ..self }
+    }
+
+    /// Lists further marks that mean failure, as a status or in place of a cost.
+    pub fn failure(self, words: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { failure: words.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Fails each row of a perprof-py file whose primal or dual infeasibility is above this.
+    pub fn max_infeasibility(self, tolerance: f64) -> Self {
+        Self { max_infeasibility: Some(tolerance), ..self }
+    }
+
+    /// Reads the inputs, of up to 1 GiB each, into one table. Runs are matched by name across them.
+    pub fn read(&self, inputs: impl IntoIterator<Item = Input>) -> Result<Table, Error> {
+        let inputs: Vec<Input> = inputs.into_iter().collect();
+        let (stems, is_only_file) = (input::stems(&inputs), inputs.len() == 1);
+        let mut table = Table::new("");
+        for (index, (input, stem)) in inputs.into_iter().zip(&stems).enumerate() {
+            table.sources.push(input.name());
+            let runs = table.runs();
+            let mut source =
+                Source { reader: self, table: &mut table, index: index as u32, stem, is_only_file };
+            source.read(input).map_err(|error| error.within(&table.sources[index]))?;
+            if table.runs() == runs {
+                let empty = Error::new("the file holds no runs").within(&table.sources[index]);
+                if is_only_file {
+                    return Err(empty);
+                }
+                // A shard that had nothing to do is no mistake.
+                table.warnings.push(empty.to_string());
+            }
+        }
+        if table.metric.is_empty() {
+            table.metric = self.metric.clone().unwrap_or_else(|| "cost".to_owned());
+        }
+        Ok(table)
+    }
+}
+
+impl Source<'_> {
+    fn read(&mut self, input: Input) -> Result<(), Error> {
+        let folder = input.folder();
+        let bytes = input.load()?;
+        if bytes.starts_with(b"PK\x03\x04") {
+            #[cfg(feature = "xlsx")]
+            return self.read_rows(&xlsx::open(&bytes, self.reader)?);
+            #[cfg(not(feature = "xlsx"))]
+            return Err(Error::new("reading a workbook needs cg-profile's feature `xlsx`"));
+        }
+        if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+            return Err(Error::new("this is an old or encrypted Excel file; save it as .xlsx or CSV"));
+        }
+        let text = crate::text::decode_owned(bytes)?;
+        if text.trim().is_empty() {
+            return Err(Error::new("the file is empty"));
+        }
+        if self.reader.layout.map_or_else(|| perprof::recognise(&text), |layout| layout == Layout::Perprof) {
+            perprof::read(&text, folder.as_deref(), self)
+        } else if json::recognise(&text) {
+            self.read_rows(&json::Objects::new(text)?)
+        } else {
+            self.read_rows(&delimited::detect(&text, self.reader)?)
+        }
+    }
+
+    fn read_rows(&mut self, rows: &dyn Rows) -> Result<(), Error> {
+        let preview = rows::preview(rows)?;
+        let header = header::find(&preview, self.reader).ok_or_else(|| {
+            let first = preview.first().map(|row| row.cells.join(" ")).unwrap_or_default();
+            Error::new(format!(
+                "found no row of column titles (such as problem, solver, status, iterations) in the first {} rows, \
+                 which begin {}; add one, or state the delimiter",
+                rows::PREVIEW,
+                quote(&first)
+            ))
+            .settled_by(Setting::Delimiter)
+        })?;
+        let plan = plan::make(&header, &preview, self).map_err(|error| error.on_line(header.line))?;
+        records::read(rows, &header, &plan, self)
+    }
+
+    fn warn(&mut self, message: impl std::fmt::Display) {
+        self.table.warnings.push(format!("{}: {message}", self.table.sources[self.index as usize]));
+    }
+
+    fn push(&mut self, run: crate::Run<'_>, line: u32) -> Result<(), Error> {
+        self.table.insert(run, crate::table::Place { source: Some(self.index), line })
+    }
+
+    /// Refuses a name, taken from a file's header or its own name, that an earlier file has used.
+    fn claim_solver(&self, name: &str) -> Result<(), Error> {
+        let Some(first) = self.table.solvers.get(name).and_then(|runs| runs.first()) else { return Ok(()) };
+        let (name, first) = (quote(name), self.table.locate(first.place));
+        Err(Error::new(format!("a second file for the solver {name}; its runs begin at {first}")))
+    }
+}

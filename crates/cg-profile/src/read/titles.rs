@@ -1,0 +1,147 @@
+//! The titles that people give columns.
+
+/// What a column says about a run, apart from its cost.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    /// The problem's name.
+    Problem,
+    /// The number of variables.
+    N,
+    /// The starting point.
+    Start,
+    /// The solver's name.
+    Solver,
+    /// Whether the run succeeded.
+    Status,
+    /// The final value of the objective.
+    F,
+    /// Nothing: the column is passed over.
+    Ignored,
+}
+
+/// What a title is taken to mean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Meaning {
+    Role(Role),
+    /// A measure of cost, by its usual name.
+    Metric(&'static str),
+    /// A row number, which names the problem if nothing else does.
+    Index,
+    Unknown,
+}
+
+pub(super) const ITERATIONS: &str = "iterations";
+const TIME: &str = "time";
+
+/// Titles as [`key`] leaves them. The first of each line wins over its synonyms.
+const VOCABULARY: [(Meaning, &str); 14] = [
+    (
+        Meaning::Role(Role::Problem),
+        "problem problems problemname prob pname function functions functionname func testfunction testfunctions \
+         testproblem testproblems instance instancename benchmark case testcase",
+    ),
+    (Meaning::Role(Role::N), "n dim dims dimension dimensions size nvar nvars variables numvars problemsize"),
+    (
+        Meaning::Role(Role::Start),
+        "start x0 x₀ startpoint startingpoint initialpoint initialpoints initialguess",
+    ),
+    (
+        Meaning::Role(Role::Solver),
+        "solver solvers solvername method methods methodname algorithm algorithms alg algo algname optimizer \
+         optimiser",
+    ),
+    (
+        Meaning::Role(Role::Status),
+        "status exit exitflag exitcode exitstatus flag info termination terminationstatus returncode retcode \
+         outcome state result success successful succeeded solved issolved converged convergence ok failed",
+    ),
+    (
+        Meaning::Role(Role::F),
+        "f fx fval fun fmin fopt fstar fbest ffinal finalf obj objective objval objectivevalue",
+    ),
+    (
+        Meaning::Role(Role::Ignored),
+        "gradientnorm gradnorm gnorm normg note notes comment comments remark remarks message date timestamp",
+    ),
+    (Meaning::Index, "no nr num number id idx index row sno problemno problemid unnamed0"),
+    (
+        Meaning::Metric(ITERATIONS),
+        "iterations iteration iter iters it its itr noi ni nit niter niters nitr numiter numiters numiterations \
+         niterations noofiterations numberofiterations iterationcount",
+    ),
+    (
+        Meaning::Metric(TIME),
+        "time times cpu cputime tcpu runtime walltime elapsed elapsedtime seconds secs sec times timesec \
+         timeseconds timems cpus cputimes runtimes solvetime duration",
+    ),
+    (
+        Meaning::Metric("f_evaluations"),
+        "fevaluations fevals feval nf nof nfe nfev nfeval nfevals nfun fcalls funccount functionevaluations nevalobj",
+    ),
+    (
+        Meaning::Metric("g_evaluations"),
+        "gevaluations gevals geval ng nog nge ngev njev ngeval ngevals ngrad gcalls gradientevaluations nevalgrad",
+    ),
+    (Meaning::Metric("evaluations"), "evaluations evals neval nevals nfg nofg fgevals points"),
+    (Meaning::Metric("cost"), "cost"),
+];
+
+/// A title in lower case without its punctuation, or its unit in brackets: `CPU time (s)` gives `cputime`.
+pub(super) fn key(title: &str) -> String {
+    let name = title.split(['(', '[']).next().unwrap_or_default();
+    let key: String = name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect();
+    // `#f` counts the evaluations of f.
+    if name.starts_with('#') && matches!(key.as_str(), "f" | "g") { format!("n{key}") } else { key }
+}
+
+/// The unit in a title's brackets, or the `ms` that ends it.
+pub(super) fn unit(title: &str) -> Option<String> {
+    let bracketed = title.split_once(['(', '[']).map(|(_, unit)| key(unit));
+    let unit = bracketed.or_else(|| (key(title) == "timems").then(|| "ms".to_owned()))?;
+    Some(if unit.starts_with("sec") { "s".to_owned() } else { unit })
+}
+
+pub(super) fn meaning(title: &str) -> Meaning {
+    let key = key(title);
+    let known = VOCABULARY.iter().find(|(_, titles)| titles.split(' ').any(|title| title == key));
+    known.map_or(if title == "#" { Meaning::Index } else { Meaning::Unknown }, |entry| entry.0)
+}
+
+/// Whether a title is the usual one for its meaning.
+pub(super) fn is_usual(title: &str) -> bool {
+    let key = key(title);
+    VOCABULARY.iter().any(|(_, titles)| titles.split(' ').next() == Some(&key))
+}
+
+/// Whether a title asks a question that 1 or `true` answers with success (`Some(true)`) or with failure.
+pub(super) fn polarity(title: &str) -> Option<bool> {
+    match key(title).as_str() {
+        "success" | "successful" | "succeeded" | "solved" | "issolved" | "converged" | "ok" => Some(true),
+        "failed" => Some(false),
+        _ => None,
+    }
+}
+
+/// Whether a title names a cost that is a whole number.
+pub(super) fn is_count(title: &str) -> bool {
+    matches!(meaning(title), Meaning::Metric(name) if name != TIME && name != "cost")
+}
+
+/// Whether a user's word names this title, whatever the case and padding.
+pub(super) fn same(title: &str, word: &str) -> bool {
+    title.to_lowercase() == word.trim().to_lowercase()
+}
+
+/// Parts `FR_iter`, `time (FR)` and the like into a solver and what is measured.
+pub(super) fn split(title: &str) -> Option<(&str, &str)> {
+    const JOINTS: [char; 9] = ['_', ' ', '.', '-', '/', ':', '(', ')', '\n'];
+    let measured = |part| matches!(meaning(part), Meaning::Metric(_) | Meaning::Role(Role::Status | Role::F));
+    let cuts = || title.match_indices(JOINTS).take(16).map(|(at, _)| (&title[..at], &title[at + 1..]));
+    let suffixed = cuts().find(|(_, rest)| measured(rest));
+    let prefixed = || cuts().filter(|(head, _)| measured(head)).last().map(|(head, rest)| (rest, head));
+    let (solver, part) = suffixed.or_else(prefixed)?;
+    let solver = if solver.contains('(') { solver.trim() } else { solver.trim_matches([' ', ')']) };
+    let part = if part.contains('(') { part } else { part.trim_end_matches(')') };
+    (!solver.is_empty()).then_some((solver, part.trim()))
+}
