@@ -1,0 +1,92 @@
+//! The next direction of the default method with a memory: `d = −Hg`.
+//!
+//! This is CG preconditioned by the limited-memory BFGS matrix H. Because `Hy = s`, the preconditioned β of Hager
+//! and Zhang (2013) vanishes, and the direction is that of L-BFGS.
+
+use super::advance::Size;
+use super::measure::most_sums;
+use super::state::Phase;
+use super::vectors::Vectors;
+use super::{Engine, Surroundings};
+use crate::kernels::passes::{Remember, RememberAndScale};
+use crate::kernels::{Combine, Project};
+use crate::knob;
+use crate::{Float, Products, Restart};
+
+impl<F: Float> Engine<F> {
+    /// Turns at a point `t` times as far as the trial that was measured, whose gradient is in place. `inferred` is
+    /// its size if that has yet to be combined.
+    pub(super) fn turn_with_memory(
+        &mut self,
+        around: &mut Surroundings<'_, '_, F>,
+        p: &Products,
+        t: f64,
+        inferred: Option<Size>,
+    ) {
+        let s_y = p.step * p.d_y;
+        let restart = if self.period_has_passed() { Restart::Periodic } else { Restart::Uphill };
+        let usable = s_y > 0.0 && restart != Restart::Periodic;
+        let mut sums = [0.0; 2];
+        let old_y_y = t * t * self.sums[5];
+        if usable {
+            self.remember(p, t);
+            self.history.first_loop();
+            self.project(around);
+        }
+        let (size, count) = (inferred.unwrap_or_default(), if usable { self.history.len() } else { 0 });
+        let mut maxima = [size.largest];
+        self.sums[0] = size.g_g;
+        around.combine(&mut self.sums[..3 + count], &mut maxima);
+        if inferred.is_some() {
+            self.set_norm(Size { g_g: self.sums[0], largest: maxima[0] });
+        }
+        sums.copy_from_slice(&self.sums[1..3]);
+        let [g_r, y_y] = sums;
+        let scale = s_y / y_y * libm::pow(y_y / old_y_y, knob(11, 0.0)) * knob(12, 1.0);
+        let slope =
+            if usable { -(scale * g_r + self.history.second_loop(scale, &self.sums[3..])) } else { 0.0 };
+        if !(slope < 0.0 && slope.is_finite()) {
+            return self.descend(around, Some(restart));
+        }
+
+        let Self { state, kernels, history, vectors: Vectors { points, d, .. }, .. } = self;
+        (state.phase, state.wants_gradient) = (Phase::Search { begun: false }, true);
+        (state.trial, state.slope, state.step) = (state.spare_point(), slope, 1.0);
+        let [x, trial] = points.two(around.x, state.here.point, state.trial);
+        let combine = Combine { s: history.steps(), weights: history.weights(), scale, step: state.step, x };
+        kernels.job(&combine, [d, trial], &mut []);
+    }
+
+    /// Stores the step just taken, from the sums that measured its trial.
+    fn remember(&mut self, p: &Products, t: f64) {
+        let Self { state, kernels, history, vectors: Vectors { g, g_trial, d, .. }, sums, .. } = self;
+        let (leading, older) = sums[..most_sums(history.len())].split_at(most_sums(0));
+        let older = older.as_chunks().0.iter().map(|&[s_g, s_y]| (s_g + (t - 1.0) * s_y, t * s_y));
+        let [s, y, diagonal] = history.push([(p.step * p.g_d, p.step * p.d_y)].into_iter().chain(older));
+        let (along, across) = (1.0 / leading[4], 1.0 / (t * t * leading[5]));
+        if state.setup.preconditioned
+            || !(along.is_normal() && across.is_normal())
+            || (state.setup.variables as f64) < knob(13, 0.0)
+        {
+            kernels.pass(Remember { taken: p.step }, [g, g_trial, d], [s, y]);
+        } else {
+            let pass = RememberAndScale { taken: p.step, along, across, floor: knob(14, 1e-6) };
+            kernels.pass(pass, [g, g_trial, d], [s, y, diagonal]);
+        }
+    }
+
+    /// Leaves `r`, the gradient after the first loop and the diagonal or the preconditioner, in `d`.
+    fn project(&mut self, around: &mut Surroundings<'_, '_, F>) {
+        let Self { state, kernels, history, vectors: Vectors { points, g, d, z, z_previous, .. }, .. } = self;
+        let (y, weights, sums) = (history.changes(), history.weights(), &mut self.sums[1..3 + history.len()]);
+        let Some(apply) = &mut around.preconditioner else {
+            kernels.job(&Project::Whole { y, weights, g, diagonal: history.diagonal() }, [d], sums);
+            return;
+        };
+        let x = points.get(around.x, state.here.point);
+        kernels.job(&Project::Before { y, weights, g }, [z], &mut []);
+        apply(x, z, d);
+        apply(x, history.newest_change(), z_previous);
+        kernels.job(&Project::After { y, g, preconditioned_y: z_previous }, [d], sums);
+    }
+}

@@ -1,0 +1,67 @@
+//! The types in which vectors are stored.
+
+// The sealed trait has to be `pub` to be a supertrait, though nobody outside can name it or its arguments.
+#![allow(unreachable_pub, private_interfaces, private_bounds)]
+
+use core::fmt::Debug;
+
+use crate::engine::{Answer, Engine, Surroundings};
+use crate::kernels::{LANES, Lanes};
+
+/// `f32` or `f64`: the type of the variables and the gradient. Scalars and sums are `f64` for both.
+pub trait Float: Storage + Copy + Debug + Default + PartialOrd + Into<f64> + Send + Sync + 'static {}
+
+impl Float for f32 {}
+impl Float for f64 {}
+
+pub trait Storage: Sized {
+    const EPSILON: f64;
+    const MAX: f64;
+    /// A gradient between the inverse of this and this can be squared, twice, and stored without leaving the range.
+    const SAFE: f64;
+    /// The bound on the gradient when the user gives none.
+    const GTOL: f64;
+
+    fn narrow(value: f64) -> Self;
+    fn load<V: Lanes>(from: &[Self; LANES]) -> V;
+    fn store<V: Lanes>(lanes: V, to: &mut [Self; LANES]);
+
+    /// [`Engine::tell`], compiled once in this crate and not again, perhaps unoptimised, in each that uses it.
+    fn tell(engine: &mut Engine<Self>, surroundings: Surroundings<'_, '_, Self>, answer: Answer)
+    where
+        Self: Float;
+}
+
+macro_rules! storage {
+    ($type:ident, safe = $safe:literal, gtol = $gtol:literal, $load:ident, $store:ident) => {
+        impl Storage for $type {
+            const EPSILON: f64 = $type::EPSILON as f64;
+            const MAX: f64 = $type::MAX as f64;
+            const SAFE: f64 = $safe;
+            const GTOL: f64 = $gtol;
+
+            #[inline(always)]
+            fn narrow(value: f64) -> Self {
+                value as $type
+            }
+
+            #[inline(always)]
+            fn load<V: Lanes>(from: &[Self; LANES]) -> V {
+                V::$load(from)
+            }
+
+            #[inline(always)]
+            fn store<V: Lanes>(lanes: V, to: &mut [Self; LANES]) {
+                lanes.$store(to)
+            }
+
+            #[inline(never)]
+            fn tell(engine: &mut Engine<Self>, surroundings: Surroundings<'_, '_, Self>, answer: Answer) {
+                engine.tell(surroundings, answer)
+            }
+        }
+    };
+}
+
+storage!(f32, safe = 1e25, gtol = 1e-4, widen, narrow);
+storage!(f64, safe = 1e60, gtol = 1e-6, load, store);

@@ -1,0 +1,166 @@
+//! Whole vectors, block by block, on one thread or several.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::Simd;
+use super::lanes::{Lanes, Number};
+use super::sweep::{Pass, sweep};
+use crate::Float;
+
+/// Coordinates in a block: long enough for the prefetcher, short enough that a block of every stored vector stays
+/// in the second-level cache. Changing it changes the order of the sums, and so the bits.
+const BLOCK: usize = 2048;
+/// Below this many coordinates each, waking a thread costs more than it saves.
+const LEAST_PER_THREAD: usize = 1 << 17;
+
+/// Work on one block that may take several sweeps.
+pub(crate) trait Job<F, const W: usize>: Sync {
+    /// Works on `block` of the vectors that it reads, of which `writes` are the same part. Sets every one of
+    /// `sums` and returns its maximum.
+    fn run<V: Lanes>(&self, block: Range<usize>, writes: [&mut [F]; W], sums: &mut [f64]) -> f64;
+}
+
+/// Work that waits only for its instruction set.
+pub(super) trait Task {
+    fn run<V: Lanes>(self) -> f64;
+}
+
+struct OneBlock<'a, F, J, const W: usize>(&'a J, Range<usize>, [&'a mut [F]; W], &'a mut [f64]);
+
+impl<F, J: Job<F, W>, const W: usize> Task for OneBlock<'_, F, J, W> {
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> f64 {
+        self.0.run::<V>(self.1, self.2, self.3)
+    }
+}
+
+struct OnePass<'a, F, P, const R: usize, const S: usize>(P, [&'a [F]; R]);
+
+impl<F: Float, P: Pass<R, W, S>, const R: usize, const W: usize, const S: usize> Job<F, W>
+    for OnePass<'_, F, P, R, S>
+{
+    #[inline(always)]
+    fn run<V: Lanes>(&self, block: Range<usize>, writes: [&mut [F]; W], sums: &mut [f64]) -> f64 {
+        let mut reads = self.1;
+        for read in &mut reads {
+            *read = &read[block.clone()];
+        }
+        let (totals, max) = sweep::<V, F, R, W, S>(self.0, reads, writes);
+        sums[..S].copy_from_slice(&totals);
+        max
+    }
+}
+
+/// Runs passes and jobs over vectors of one length.
+#[derive(Debug, Default)]
+pub(crate) struct Kernels {
+    length: usize,
+    simd: Simd,
+    threads: usize,
+    /// A row of sums and a maximum for each block that is in flight.
+    rows: Vec<f64>,
+}
+
+impl Kernels {
+    /// Makes ready for vectors of `length` and jobs with up to `most_sums`.
+    pub(crate) fn prepare(&mut self, length: usize, most_sums: usize, simd: Simd, threads: usize) {
+        (self.length, self.simd) = (length, simd);
+        self.threads = threads.min(length / LEAST_PER_THREAD).max(1);
+        let in_flight = if self.threads > 1 { length.div_ceil(BLOCK) } else { 1 };
+        self.rows.resize(in_flight * (most_sums + 1), 0.0);
+    }
+
+    /// Runs one pass; returns its sums and its maximum.
+    #[inline]
+    pub(crate) fn pass<F: Float, const R: usize, const W: usize, const S: usize>(
+        &mut self,
+        pass: impl Pass<R, W, S>,
+        reads: [&[F]; R],
+        writes: [&mut [F]; W],
+    ) -> ([f64; S], f64) {
+        let mut sums = [0.0; S];
+        let max = self.job(&OnePass(pass, reads), writes, &mut sums);
+        (sums, max)
+    }
+
+    /// Runs one job; sets `sums` and returns its maximum.
+    #[inline]
+    pub(crate) fn job<F: Float, const W: usize>(
+        &mut self,
+        job: &impl Job<F, W>,
+        writes: [&mut [F]; W],
+        sums: &mut [f64],
+    ) -> f64 {
+        if self.length <= BLOCK {
+            return self.simd.run(OneBlock(job, 0..self.length, writes, sums));
+        }
+        self.many_blocks(job, writes, sums)
+    }
+
+    #[inline(never)]
+    fn many_blocks<F: Float, const W: usize>(
+        &mut self,
+        job: &impl Job<F, W>,
+        mut writes: [&mut [F]; W],
+        sums: &mut [f64],
+    ) -> f64 {
+        let width = sums.len() + 1;
+        let batch = if self.threads > 1 { self.length } else { BLOCK };
+        let mut max = 0.0;
+        sums.fill(0.0);
+        for start in (0..self.length).step_by(batch) {
+            let range = start..self.length.min(start + batch);
+            let rows = &mut self.rows[..range.len().div_ceil(BLOCK) * width];
+            let writes = split_off(&mut writes, range.len());
+            Share { job, range, writes, rows, width, simd: self.simd }.run(self.threads);
+            for row in rows.chunks_exact(width) {
+                sums.iter_mut().zip(&row[1..]).for_each(|(sum, part)| *sum += part);
+                max = Number::max(row[0], max);
+            }
+        }
+        max
+    }
+}
+
+/// Consecutive blocks, and the rows in which their results go.
+struct Share<'a, F, J, const W: usize> {
+    job: &'a J,
+    range: Range<usize>,
+    writes: [&'a mut [F]; W],
+    rows: &'a mut [f64],
+    width: usize,
+    simd: Simd,
+}
+
+impl<F: Float, J: Job<F, W>, const W: usize> Share<'_, F, J, W> {
+    #[cfg_attr(not(feature = "threads"), allow(unused_variables))]
+    fn run(mut self, threads: usize) {
+        #[cfg(feature = "threads")]
+        if threads > 1 {
+            let blocks = self.rows.len() / self.width * (threads / 2) / threads;
+            let middle = self.range.start + blocks * BLOCK;
+            let (rows, rest) = self.rows.split_at_mut(blocks * self.width);
+            let writes = split_off(&mut self.writes, blocks * BLOCK);
+            let first = Share { range: self.range.start..middle, writes, rows, ..self };
+            let second = Share { range: middle..self.range.end, rows: rest, ..self };
+            rayon::join(|| first.run(threads / 2), || second.run(threads - threads / 2));
+            return;
+        }
+        for (row, start) in self.rows.chunks_exact_mut(self.width).zip(self.range.clone().step_by(BLOCK)) {
+            let block = start..self.range.end.min(start + BLOCK);
+            let writes = split_off(&mut self.writes, block.len());
+            row[0] = self.simd.run(OneBlock(self.job, block, writes, &mut row[1..]));
+        }
+    }
+}
+
+/// Takes the first `length` coordinates off each of `vectors`.
+#[inline]
+fn split_off<'a, F, const W: usize>(vectors: &mut [&'a mut [F]; W], length: usize) -> [&'a mut [F]; W] {
+    vectors.each_mut().map(|vector| {
+        let (first, rest) = core::mem::take(vector).split_at_mut(length);
+        *vector = rest;
+        first
+    })
+}

@@ -1,0 +1,109 @@
+//! Eight `f64` at a time, or one.
+
+use core::ops::{Add, Div, Mul, Sub};
+
+/// Sums are kept in this many separate lanes on every instruction set.
+pub(crate) const LANES: usize = 8;
+
+/// What a pass may do with a coordinate.
+pub(crate) trait Number:
+    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
+{
+    fn splat(value: f64) -> Self;
+    fn abs(self) -> Self;
+    /// `self` if it is the greater, else `other`, even if one is NaN.
+    fn max(self, other: Self) -> Self;
+}
+
+/// [`LANES`] numbers that are operated on together.
+pub(crate) trait Lanes: Number {
+    fn load(from: &[f64; LANES]) -> Self;
+    fn store(self, to: &mut [f64; LANES]);
+    fn widen(from: &[f32; LANES]) -> Self;
+    fn narrow(self, to: &mut [f32; LANES]);
+}
+
+impl Number for f64 {
+    #[inline(always)]
+    fn splat(value: f64) -> Self {
+        value
+    }
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        f64::abs(self)
+    }
+
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        if self > other { self } else { other }
+    }
+}
+
+/// Lanes in plain arithmetic, which the compiler maps onto the target's baseline: SSE2, NEON or none.
+#[derive(Clone, Copy)]
+pub(crate) struct Portable([f64; LANES]);
+
+impl Portable {
+    #[inline(always)]
+    fn zip(mut self, other: Self, operation: impl Fn(f64, f64) -> f64) -> Self {
+        for lane in 0..LANES {
+            self.0[lane] = operation(self.0[lane], other.0[lane]);
+        }
+        self
+    }
+}
+
+macro_rules! operators {
+    ($($trait:ident $method:ident),*) => {$(
+        impl $trait for Portable {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                self.zip(other, f64::$method)
+            }
+        }
+    )*};
+}
+
+operators!(Add add, Sub sub, Mul mul, Div div);
+
+impl Number for Portable {
+    #[inline(always)]
+    fn splat(value: f64) -> Self {
+        Self([value; LANES])
+    }
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        self.zip(self, |value, _| value.abs())
+    }
+
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        self.zip(other, Number::max)
+    }
+}
+
+impl Lanes for Portable {
+    #[inline(always)]
+    fn load(from: &[f64; LANES]) -> Self {
+        Self(*from)
+    }
+
+    #[inline(always)]
+    fn store(self, to: &mut [f64; LANES]) {
+        *to = self.0;
+    }
+
+    #[inline(always)]
+    fn widen(from: &[f32; LANES]) -> Self {
+        Self(from.map(f64::from))
+    }
+
+    #[inline(always)]
+    fn narrow(self, to: &mut [f32; LANES]) {
+        *to = self.0.map(|value| value as f32);
+    }
+}

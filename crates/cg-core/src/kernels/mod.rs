@@ -1,0 +1,21 @@
+//! The only code that touches vectors.
+//!
+//! A [`Pass`](sweep::Pass) states what happens to one coordinate. [`sweep`] runs it over a block in eight lanes,
+//! and [`Kernels`] runs the blocks on the chosen instruction set and threads. Lanes and blocks are fixed and are
+//! added in a fixed order, with no fused multiply-add, so every path gives the same bits.
+
+mod blocks;
+mod lanes;
+mod pairs;
+pub(crate) mod passes;
+mod simd;
+mod sweep;
+mod vector;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+pub(crate) use blocks::Kernels;
+pub(crate) use lanes::{LANES, Lanes};
+pub(crate) use pairs::{CORRELATIONS, Combine, Correlate, Pairs, Project};
+pub use simd::Simd;
+pub(crate) use vector::Vector;

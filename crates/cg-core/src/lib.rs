@@ -1,0 +1,48 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+#[cfg(feature = "ndarray")]
+mod array;
+#[cfg(feature = "serde")]
+mod checkpoint;
+mod differences;
+mod engine;
+mod float;
+mod iteration;
+mod kernels;
+mod method;
+mod objective;
+mod options;
+mod report;
+mod run;
+mod session;
+
+pub use cg_linesearch::{FirstStep, ParameterError, Parameters, Search};
+#[cfg(feature = "serde")]
+pub use checkpoint::{Checkpoint, CheckpointError};
+pub use differences::{FiniteDifferences, GradientCheck, check_gradient};
+pub use float::Float;
+pub use iteration::{Heading, Iteration, Restart};
+pub use kernels::Simd;
+pub use method::{Direction, Method, Products};
+pub use objective::{Objective, Outcome, with_value};
+pub use options::{Norm, OptionError, Period, Solver, TextOption};
+pub use report::{Error, Report, Status};
+pub use run::Run;
+pub use session::Session;
+
+/// Minimises `objective` from `x` with the default options, and leaves the result in `x`.
+///
+/// The objective returns f and writes the gradient into its second argument. A run that does not converge is not
+/// an error: see [`Report::status`].
+pub fn minimize<F: Float, O: Objective<F>>(objective: O, x: &mut [F]) -> Result<Report, Error<O::Error>> {
+    Solver::new().minimize(objective, x)
+}
+
+pub(crate) fn knob(_index: usize, default: f64) -> f64 {
+    default
+}

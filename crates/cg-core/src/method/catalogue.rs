@@ -1,0 +1,98 @@
+//! The methods by name: one row each, read by the command line, Python, the docs and the generic tests.
+
+use super::{Direction, Method, Products, Rule, bayati, classical, hybrid, modern, rmil, wyl};
+use crate::Parameters;
+
+type Text = &'static str;
+
+const BAYATI_1986: Text = "Al-Bayati and Al-Assady 1986";
+const BAYATI_2013: Text = "Al-Bayati and Jameel 2013";
+const ZHOU: Text = "Zhou et al. 2011";
+
+#[rustfmt::skip]
+pub(super) static CATALOGUE: &[Method] = &[
+    default("default", "d = −Hg with a limited-memory BFGS matrix H; Dai–Kou with memory 0", "Hager and Zhang 2013"),
+    beta("sd", "0: steepest descent", "Cauchy 1847", |_| 0.0),
+
+    beta("fr", "‖g‖² / ‖g₋‖²", "Fletcher and Reeves 1964", classical::fr),
+    beta("prp", "gᵀy / ‖g₋‖²", "Polak and Ribière 1969; Polyak 1969", classical::prp),
+    beta("hs", "gᵀy / d₋ᵀy", "Hestenes and Stiefel 1952", classical::hs),
+    beta("ls", "gᵀy / −g₋ᵀd₋", "Liu and Storey 1991", classical::ls),
+    beta("cd", "‖g‖² / −g₋ᵀd₋", "Fletcher 1987", classical::cd),
+    beta("dy", "‖g‖² / d₋ᵀy", "Dai and Yuan 1999", classical::dy),
+
+    beta("prp+", "max(0, PRP)", "Gilbert and Nocedal 1992", hybrid::prp_plus),
+    beta("ts", "PRP if 0 ≤ PRP ≤ FR, else FR", "Touati-Ahmed and Storey 1990", hybrid::ts),
+    beta("h1", "max(0, min(PRP, FR))", "Hu and Storey 1991", hybrid::h1),
+    beta("h2", "max(0, min(HS, DY))", "Dai and Yuan 2001", hybrid::h2),
+    beta("h3", "max(0, min(LS, CD))", ZHOU, hybrid::h3),
+    beta("gn", "max(−FR, min(PRP, FR))", "Gilbert and Nocedal 1992", hybrid::gn),
+    tuned("hdy", "max(−DY (1 − σ)/(1 + σ), min(HS, DY))", "Dai and Yuan 2001", hybrid::hdy, &[("sigma", 0.1)]),
+
+    beta("wyl", "(‖g‖² − r gᵀg₋) / ‖g₋‖², r = ‖g‖/‖g₋‖", "Wei, Yao and Liu 2006", wyl::wyl),
+    beta("nprp", "(‖g‖² − r |gᵀg₋|) / ‖g₋‖², r = ‖g‖/‖g₋‖", "Zhang 2009", wyl::nprp),
+    beta("vhs", "(‖g‖² − r gᵀg₋) / d₋ᵀy, r = ‖g‖/‖g₋‖", "Yao, Wei and Huang 2007", wyl::vhs),
+    beta("amzr", "gᵀ(τ g − g₋) / (τ ‖g₋‖²), τ = ‖g₋‖/‖g‖", "Salleh et al.", wyl::amzr),
+    beta("amri", "(‖g‖² − r gᵀg₋) / ‖d₋‖², r = ‖g‖/‖g₋‖", "Abashar et al. 2014", wyl::amri),
+    beta("smar", "(‖g‖² − r gᵀd₋) / ‖d₋‖², r = ‖g‖/‖g₋‖", "Mohammed et al. 2015", wyl::smar),
+
+    beta("rmil", "gᵀy / ‖d₋‖²", "Rivaie et al. 2012", rmil::rmil),
+    beta("rmil+", "RMIL if |gᵀg₋| ≤ ‖g‖², else 0", "as printed by Sulaiman et al. 2021", rmil::rmil_plus),
+    beta("rmil+dai", "RMIL if 0 ≤ gᵀg₋ ≤ ‖g‖², else 0", "attributed to Dai 2016", rmil::rmil_plus_dai),
+    beta("rmil*", "gᵀ(y − d₋) / ‖d₋‖²", "Rivaie et al. 2015", rmil::rmil_star),
+    beta("hrmil", "RMIL+ if 0 ≤ RMIL+ ≤ ‖g‖²/‖d₋‖², else RMIL*", "Sulaiman et al. 2021", rmil::hrmil),
+
+    beta("ba1", "‖y‖² / −g₋ᵀd₋", BAYATI_1986, bayati::ba1),
+    beta("ba2", "‖y‖² / ‖g₋‖²", BAYATI_1986, bayati::ba2),
+    beta("ba3", "‖y‖² / d₋ᵀy", BAYATI_1986, bayati::ba3),
+    tuned("new1", "(u (‖g‖² + ‖g₋‖²) − 2v gᵀg₋) / (−w g₋ᵀd₋)", BAYATI_2013, bayati::new1, &[("u", 0.4), ("v", 0.6), ("w", 0.8)]),
+    tuned("new2", "(u (‖g‖² + ‖g₋‖²) − 2v gᵀg₋) / (w ‖g₋‖²)", BAYATI_2013, bayati::new2, &[("u", 0.3), ("v", 0.4), ("w", 0.5)]),
+    tuned("new3", "(u (‖g‖² + ‖g₋‖²) − 2v gᵀg₋) / (w d₋ᵀy)", BAYATI_2013, bayati::new3, &[("u", 0.4), ("v", 0.6), ("w", 0.8)]),
+
+    modified("mfr", "FR in the modified direction", "Zhang, Zhou and Li 2006", classical::fr),
+    modified("mdy", "DY in the modified direction", "Zhang 2006", classical::dy),
+    modified("mcd", "CD in the modified direction", ZHOU, classical::cd),
+    modified("nh1", "H1 in the modified direction", "Zhang and Zhou 2008", hybrid::h1),
+    modified("nh2", "H2 in the modified direction", "Zhang and Zhou 2008", hybrid::h2),
+    modified("nh3", "H3 in the modified direction", ZHOU, hybrid::h3),
+    terms("ttprp", "d = −g + PRP d₋ − (gᵀd₋/‖g₋‖²) y", "Zhang, Zhou and Li 2006", modern::three_term_prp),
+
+    tuned("hz", "max(HS − 2 ‖y‖² gᵀd₋/(d₋ᵀy)², −1/(‖d₋‖ min(η, ‖g₋‖)))", "Hager and Zhang 2005", modern::hz, &[("eta", 0.01)]),
+    beta("dk", "max(HS − ‖y‖² gᵀd₋/(d₋ᵀy)², 0.5 gᵀd₋/‖d₋‖²)", "Dai and Kou 2013", modern::dk),
+    tuned("dl", "HS − t gᵀs/d₋ᵀy", "Dai and Liao 2001", modern::dl, &[("t", 0.1)]),
+    tuned("dl+", "max(0, HS) − t gᵀs/d₋ᵀy", "Dai and Liao 2001", modern::dl_plus, &[("t", 0.1)]),
+    terms("spectral", "d = −θ g + ((θ y − s)ᵀg / sᵀy) s, θ = sᵀs/sᵀy", "Birgin and Martínez 2001", modern::spectral),
+    terms("mbfgs", "d = −Hg, H the BFGS update of (sᵀy/yᵀy) I", "Shanno 1978", modern::memoryless_bfgs),
+];
+
+const fn beta(id: Text, formula: Text, source: Text, beta: fn(&Products) -> f64) -> Method {
+    Method::row(id, formula, source, Rule::Beta(beta))
+}
+
+const fn terms(id: Text, formula: Text, source: Text, terms: fn(&Products) -> Direction) -> Method {
+    Method::row(id, formula, source, Rule::Terms(terms))
+}
+
+const fn tuned(
+    id: Text,
+    formula: Text,
+    source: Text,
+    beta: fn(&Products, &Parameters) -> f64,
+    defaults: &'static [(Text, f64)],
+) -> Method {
+    let mut method = Method::row(id, formula, source, Rule::Tuned(beta));
+    method.parameters = Parameters::new(defaults);
+    method
+}
+
+const fn modified(id: Text, formula: Text, source: Text, rule: fn(&Products) -> f64) -> Method {
+    let mut method = beta(id, formula, source, rule);
+    method.modified = true;
+    method
+}
+
+const fn default(id: Text, formula: Text, source: Text) -> Method {
+    let mut method = beta(id, formula, source, modern::dk);
+    method.is_default = true;
+    method
+}

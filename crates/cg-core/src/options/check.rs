@@ -1,0 +1,143 @@
+//! Checking the options, and filling in those that depend on others.
+
+use alloc::string::{String, ToString};
+
+use cg_linesearch::Searcher;
+
+use super::{Period, Solver};
+use crate::{ParameterError, Search};
+
+const MOST_PAIRS: usize = 1000;
+
+/// A mistake in the options or the start, found before any evaluation.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum OptionError {
+    /// There are no variables.
+    #[error("x is empty: there must be at least one variable")]
+    EmptyStart,
+    /// A vector has the wrong length.
+    #[error("the gradient has {found} components, but x has {expected}")]
+    LengthMismatch {
+        /// The length of x.
+        expected: usize,
+        /// The length given.
+        found: usize,
+    },
+    /// No option has this name.
+    #[error("there is no option `{name}`")]
+    UnknownOption {
+        /// The name given.
+        name: String,
+    },
+    /// No method has this id.
+    #[error("there is no method `{name}`")]
+    UnknownMethod {
+        /// The id given.
+        name: String,
+    },
+    /// No line search has this id.
+    #[error("there is no line search `{name}`")]
+    UnknownSearch {
+        /// The id given.
+        name: String,
+    },
+    /// An option has a value that it cannot take.
+    #[error("`{option}` must be {expected}, not `{value}`")]
+    Invalid {
+        /// The option's name in [`Solver::options`].
+        option: &'static str,
+        /// The value given.
+        value: String,
+        /// What it may be.
+        expected: String,
+    },
+    /// A parameter of the method or the search is wrong.
+    #[error("in `{owner}`: {problem}")]
+    Parameter {
+        /// The method or the search.
+        owner: String,
+        /// What is wrong.
+        problem: ParameterError,
+    },
+}
+
+impl OptionError {
+    pub(super) fn invalid(option: &'static str, value: impl ToString, expected: &str) -> Self {
+        Self::Invalid { option, value: value.to_string(), expected: expected.to_string() }
+    }
+
+    pub(super) fn parameter(owner: impl ToString, problem: ParameterError) -> Self {
+        Self::Parameter { owner: owner.to_string(), problem }
+    }
+}
+
+/// Refuses an option that is set and does not pass `test`.
+fn require<T: ToString + Copy>(
+    option: &'static str,
+    value: Option<T>,
+    expected: &str,
+    test: impl Fn(T) -> bool,
+) -> Result<(), OptionError> {
+    value
+        .filter(|&value| !test(value))
+        .map_or(Ok(()), |value| Err(OptionError::invalid(option, value, expected)))
+}
+
+impl Solver {
+    /// Finds the mistakes that starting a solve would find in the options.
+    pub fn validate(&self) -> Result<(), OptionError> {
+        self.searcher().map(drop)
+    }
+
+    /// How many vectors of length `n` a solve holds, your `x` among them. A preconditioner adds up to two.
+    pub fn vectors(&self, n: usize) -> usize {
+        6 + if self.has_memory() { 1 + 2 * self.pairs(n.max(1) as u64) } else { 0 }
+    }
+
+    /// Checks every option and builds the search.
+    pub(crate) fn searcher(&self) -> Result<Searcher, OptionError> {
+        for (name, value) in
+            [("gtol", self.gtol), ("rtol", self.rtol), ("powell-restart", self.powell_restart)]
+        {
+            require(name, value, "a finite number, zero or more", |value| value >= 0.0 && value.is_finite())?;
+        }
+        require("target", self.target, "a number", |target| !target.is_nan())?;
+        let period =
+            self.periodic_restart.map(|(Period::Iterations(count) | Period::Dimensions(count))| count);
+        require("periodic-restart", period, "at least 1", |count| count > 0)?;
+        require("max-evaluations", self.max_evaluations, "at least 1", |limit| limit > 0)?;
+        require("threads", Some(self.threads), "at least 1", |threads| threads > 0)?;
+        require("memory", self.memory, "at most 1000", |pairs| pairs <= MOST_PAIRS)?;
+        let expected = "0 for any method but the default";
+        require("memory", self.memory, expected, |pairs| pairs == 0 || self.method.is_default)?;
+        let expected = "left unset unless `memory` is 0 or another method is chosen";
+        require("powell-restart", self.powell_restart, expected, |_| !self.has_memory())?;
+        let search = self.chosen_search()?;
+        search.searcher().map_err(|problem| OptionError::parameter(search, problem))
+    }
+
+    pub(crate) fn chosen_search(&self) -> Result<Search, OptionError> {
+        let mut search = self.search.unwrap_or_default();
+        let loose = (self.search.is_none() && self.has_memory()).then_some(0.9);
+        for (name, value) in [("delta", self.delta), ("sigma", self.sigma.or(loose))] {
+            if let Some(value) = value {
+                search = search
+                    .with(name, value)
+                    .map_err(|problem| OptionError::parameter(search.id(), problem))?;
+            }
+        }
+        Ok(search)
+    }
+
+    pub(crate) fn has_memory(&self) -> bool {
+        self.method.is_default && self.memory != Some(0)
+    }
+
+    /// The pairs stored for `n` variables. A small problem can afford many; a huge one keeps its history near a
+    /// gigabyte, but never below three pairs.
+    pub(crate) fn pairs(&self, n: u64) -> usize {
+        let automatic = if n <= 200 { (4 * n).min(60) } else { ((1 << 26) / n).clamp(3, 11) };
+        if self.has_memory() { self.memory.unwrap_or(automatic as usize) } else { 0 }
+    }
+}

@@ -1,0 +1,154 @@
+//! How a solve ended.
+
+use alloc::string::String;
+use core::convert::Infallible;
+use core::fmt;
+
+use crate::OptionError;
+
+/// Why a run stopped. Prints in kebab case: `invalid-start`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
+#[non_exhaustive]
+pub enum Status {
+    /// The gradient, evaluated at the returned point, meets the test.
+    Converged,
+    /// f has reached the target.
+    TargetReached,
+    /// x, f or the gradient is not finite at the start.
+    InvalidStart,
+    /// f falls without limit.
+    Unbounded,
+    /// No more progress can be made at this precision.
+    Stalled,
+    /// f does not fall where the gradient says that it does.
+    WrongGradient,
+    /// The line search spent all its trials.
+    SearchFailed,
+    /// The direction does not point downhill, and restarts are off.
+    NotDescent,
+    /// The limit on iterations was reached.
+    IterationLimit,
+    /// The limit on evaluations was reached.
+    EvaluationLimit,
+    /// The limit on time was reached.
+    TimeLimit,
+    /// The caller stopped the run.
+    Cancelled,
+    /// The objective returned an error, in this process or another.
+    ObjectiveFailed,
+}
+
+impl Status {
+    /// Its name in kebab case.
+    pub fn name(self) -> &'static str {
+        self.words().0
+    }
+
+    fn words(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Converged => ("converged", "the gradient meets the tolerance."),
+            Self::TargetReached => ("target-reached", "f has reached the target."),
+            Self::InvalidStart => (
+                "invalid-start",
+                "x, f or the gradient is NaN or infinite at the start. Start inside the function's domain.",
+            ),
+            Self::Unbounded => (
+                "unbounded",
+                "f falls without limit. Check its sign, or look for a missing term or constraint.",
+            ),
+            Self::Stalled => (
+                "stalled",
+                "no step lowers f any further at this precision. The tolerance may be tighter than rounding \
+                 allows, or f may have a kink or the edge of its domain here.",
+            ),
+            Self::WrongGradient => (
+                "wrong-gradient",
+                "f does not fall along a direction in which the gradient says that it does. The gradient is \
+                 probably wrong: compare it with finite differences.",
+            ),
+            Self::SearchFailed => (
+                "search-failed",
+                "the line search found no step within its limit on trials. Try another search.",
+            ),
+            Self::NotDescent => (
+                "not-descent",
+                "the method's direction does not point downhill, and uphill restarts are off.",
+            ),
+            Self::IterationLimit => ("iteration-limit", "the limit on iterations was reached."),
+            Self::EvaluationLimit => ("evaluation-limit", "the limit on evaluations was reached."),
+            Self::TimeLimit => ("time-limit", "the limit on time was reached."),
+            Self::Cancelled => ("cancelled", "the run was cancelled."),
+            Self::ObjectiveFailed => ("objective-failed", "the objective returned an error."),
+        }
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(self.name())
+    }
+}
+
+/// The outcome of a solve. Unless it converged or reached the target, the point that it describes is the best
+/// finite one that was evaluated.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Report {
+    /// Why it stopped.
+    pub status: Status,
+    /// f at the returned point, as the objective gave it.
+    pub f: f64,
+    /// The norm of the gradient there, in the norm of the test.
+    pub gradient_norm: f64,
+    /// The bound that this norm was held against.
+    pub tolerance: f64,
+    /// Steps taken.
+    pub iterations: u64,
+    /// Calls that asked for f, with or without the gradient.
+    pub f_evaluations: u64,
+    /// Calls that asked for the gradient.
+    pub g_evaluations: u64,
+    /// Times that the direction was reset to −g, for any reason.
+    pub restarts: u64,
+}
+
+impl Report {
+    /// Whether the gradient test holds at the returned point.
+    pub fn converged(&self) -> bool {
+        self.status == Status::Converged
+    }
+
+    /// What happened and, after a failure, what to try.
+    pub fn message(&self) -> String {
+        let verb = if self.converged() { "converged" } else { "stopped" };
+        alloc::format!("{verb} at iteration {}: {}", self.iterations, self.status.words().1)
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(out, "{}", self.message())?;
+        writeln!(out, "  f              {:?}", self.f)?;
+        writeln!(out, "  gradient norm  {:.3e} (tolerance {:.3e})", self.gradient_norm, self.tolerance)?;
+        write!(out, "  evaluations    {} of f, {} of the gradient", self.f_evaluations, self.g_evaluations)
+    }
+}
+
+/// A solve that could not start, or whose objective failed with its own error `E`.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error<E = Infallible> {
+    /// The options or the start are wrong. Nothing was evaluated and x is unchanged.
+    #[error(transparent)]
+    Options(#[from] OptionError),
+    /// The objective failed. x holds the best point before that, or the start if there was none.
+    #[error("the objective failed at evaluation {}: {error}", report.f_evaluations)]
+    Objective {
+        /// The objective's own error.
+        error: E,
+        /// The run up to then.
+        report: Report,
+    },
+}
