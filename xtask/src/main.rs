@@ -1,3 +1,32 @@
 //! The project's own commands.
 
-fn main() {}
+use std::{path::Path, process::ExitCode};
+
+use clap::Parser;
+
+/// The project's own commands.
+#[derive(Parser)]
+#[command(name = "cargo xtask", bin_name = "cargo xtask")]
+enum Command {
+    /// Print the root of the workspace.
+    Root,
+}
+
+/// The folder that holds the workspace's `Cargo.toml`.
+fn workspace_root() -> &'static Path {
+    let xtask = Path::new(env!("CARGO_MANIFEST_DIR"));
+    xtask.parent().unwrap_or(xtask)
+}
+
+fn main() -> ExitCode {
+    let outcome: anyhow::Result<()> = match Command::parse() {
+        Command::Root => Ok(println!("{}", workspace_root().display())),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
