@@ -1,0 +1,172 @@
+//! A function, a size and a start.
+
+use std::sync::Arc;
+
+use cg_formula::Formula;
+use cg_problems::Problem;
+
+use crate::error::{excerpt, unknown};
+use crate::{Error, Start, limits};
+
+/// What a solver is asked to minimise, and from where.
+///
+/// ```
+/// use cg_experiment::{Instance, Start};
+///
+/// let rosenbrock = Instance::new("ext-rosenbrock", 4, Start::scaled(10.0)?)?;
+/// assert_eq!(rosenbrock.x0(), [-12.0, 10.0, -12.0, 10.0]);
+/// assert_eq!(Instance::typed("bowl", "x^2 + 3*y^2", Start::pattern(&[1.0])?)?.n(), 2);
+/// # Ok::<(), cg_experiment::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Instance {
+    function: Function,
+    n: usize,
+    start: Start,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Function {
+    Catalogue(&'static Problem),
+    Typed(Arc<Typed>),
+}
+
+#[derive(Debug)]
+pub(crate) struct Typed {
+    name: String,
+    pub(crate) text: String,
+    pub(crate) formula: Formula,
+}
+
+impl Function {
+    pub(crate) fn find(name: &str) -> Result<Self, Error> {
+        cg_problems::find(name).map(Self::Catalogue).map_err(|error| {
+            let ids = || cg_problems::all().iter().map(Problem::id).collect();
+            Error::invalid(unknown("problem", name, &error.suggestion().map_or_else(ids, |id| vec![id])))
+        })
+    }
+
+    pub(crate) fn typed(name: &str, text: &str) -> Result<Self, Error> {
+        let formula =
+            Formula::parse(text).map_err(|error| Error::invalid(format!("in the formula, {error:#}")))?;
+        if formula.variables().is_empty() {
+            return Err(Error::invalid("the formula has no variables"));
+        }
+        Ok(Self::Typed(Arc::new(Typed { name: limits::name(name)?, text: text.trim().to_owned(), formula })))
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        match self {
+            Self::Catalogue(problem) => problem.id(),
+            Self::Typed(typed) => &typed.name,
+        }
+    }
+
+    /// Its size, if it has only one.
+    pub(crate) fn fixed_size(&self) -> Option<usize> {
+        match self {
+            Self::Catalogue(problem) => problem.sizes().fixed(),
+            Self::Typed(typed) => Some(typed.formula.variables().len()),
+        }
+    }
+
+    pub(crate) fn nearest_size(&self, n: usize) -> usize {
+        match self {
+            Self::Catalogue(problem) => problem.sizes().nearest(n),
+            Self::Typed(typed) => typed.formula.variables().len(),
+        }
+    }
+
+    pub(crate) fn check_size(&self, n: usize) -> Result<(), Error> {
+        limits::check(n, limits::VARIABLES, "variables")?;
+        match self {
+            Self::Catalogue(problem) => problem.check_size(n).map_err(Error::invalid),
+            Self::Typed(typed) if typed.formula.variables().len() == n => Ok(()),
+            Self::Typed(typed) => {
+                let variables = excerpt(&typed.formula.variables().join(", "));
+                Err(Error::invalid(format!("n = {n}, but the variables of `{}` are {variables}", typed.name)))
+            }
+        }
+    }
+
+    pub(crate) fn instance(&self, n: usize, start: Start) -> Result<Instance, Error> {
+        self.check_size(n)?;
+        let name = self.name();
+        match (self, start.pattern_length()) {
+            (Self::Typed(_), None) => {
+                Err(Error::invalid(format!("`{name}` has no standard start; give one, as in start = [1, 2]")))
+            }
+            (Self::Typed(typed), Some(length)) if length != 1 && length != n => {
+                let variables = excerpt(&typed.formula.variables().join(", "));
+                Err(Error::invalid(format!(
+                    "the start has {length} numbers, but the variables of `{name}` are {variables}"
+                )))
+            }
+            (_, Some(length)) if length > n => {
+                Err(Error::invalid(format!("the start has {length} numbers, but `{name}` has n = {n}")))
+            }
+            _ => Ok(Instance { function: self.clone(), n, start }),
+        }
+    }
+}
+
+impl Instance {
+    /// A function of the catalogue, by id or alias, at a size that it allows.
+    pub fn new(problem: &str, n: usize, start: Start) -> Result<Self, Error> {
+        Function::find(problem)?.instance(n, start)
+    }
+
+    /// A typed function. The start has one number, or one for each variable.
+    pub fn typed(name: &str, formula: &str, start: Start) -> Result<Self, Error> {
+        let function = Function::typed(name, formula)?;
+        function.instance(function.nearest_size(1), start)
+    }
+
+    /// Every function of the catalogue from its standard start, at the allowed sizes nearest to `sizes`.
+    pub fn catalogue(sizes: &[usize]) -> Vec<Self> {
+        let at_sizes = |problem: &'static Problem| {
+            let mut allowed: Vec<_> =
+                sizes.iter().map(|&n| problem.sizes().nearest(n.min(limits::VARIABLES))).collect();
+            allowed.sort_unstable();
+            allowed.dedup();
+            allowed.into_iter().map(move |n| Self {
+                function: Function::Catalogue(problem),
+                n,
+                start: Start::standard(),
+            })
+        };
+        cg_problems::all().iter().flat_map(at_sizes).collect()
+    }
+
+    /// The catalogue's id, or the name of a typed function.
+    pub fn problem(&self) -> &str {
+        self.function.name()
+    }
+
+    /// The number of variables.
+    pub fn n(&self) -> usize {
+        self.n
+    }
+
+    /// How the starting point is described.
+    pub fn start(&self) -> &Start {
+        &self.start
+    }
+
+    /// The starting point.
+    pub fn x0(&self) -> Vec<f64> {
+        self.start.point(self.n, || match self.function {
+            Function::Catalogue(problem) => problem.start(self.n).expect("the size was checked"),
+            Function::Typed(_) => unreachable!("a typed function's start is a pattern"),
+        })
+    }
+
+    pub(crate) fn function(&self) -> &Function {
+        &self.function
+    }
+
+    /// Problem, n and start: what tells one instance from another.
+    pub(crate) fn key(&self) -> (String, usize, String) {
+        (self.problem().to_owned(), self.n, self.start.to_string())
+    }
+}

@@ -1,0 +1,30 @@
+#![doc = include_str!("../README.md")]
+
+mod contender;
+mod design;
+mod error;
+mod instance;
+mod limits;
+mod plan;
+mod record;
+mod report;
+mod results;
+mod run;
+mod sets;
+mod spec;
+mod start;
+mod store;
+
+pub use contender::{Contender, typed_method};
+pub use error::Error;
+pub use instance::Instance;
+pub use plan::{Plan, Run};
+pub use record::{Metric, Record};
+pub use results::Results;
+pub use run::Runner;
+pub use spec::EXAMPLE_SPEC;
+pub use start::Start;
+pub use store::{Folder, Outcome, Shard};
+
+/// The version that stored results are marked with.
+const VERSION: &str = env!("CARGO_PKG_VERSION");

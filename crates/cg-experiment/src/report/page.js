@@ -1,0 +1,127 @@
+// Names come from users, so they enter the page as text nodes and never as markup.
+const byId = (id) => document.getElementById(id);
+const data = JSON.parse(byId("data").textContent);
+const ROWS_PER_PAGE = 25;
+let firstRow = 0;
+
+function element(tag, properties, ...children) {
+  const node = Object.assign(document.createElement(tag), properties);
+  node.append(...children);
+  return node;
+}
+
+const count = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+const percent = (share) => (100 * share).toFixed(0);
+const metric = () => data.metrics.find(({ name }) => name === byId("metric").value);
+const run = (instance, solver) => instance * data.solvers.length + solver;
+const statusOf = (instance, solver) => data.status_names[data.statuses[run(instance, solver)]];
+const solved = (instance, solver) => statusOf(instance, solver) === "converged";
+const shownSolvers = () => legend.flatMap(({ box }, solver) => (box.checked ? [solver] : []));
+const replicas = data.instances.reduce((most, [, , , replica]) => Math.max(most, replica), 0);
+
+function costBy({ values, floor }) {
+  return (instance, solver) => (solved(instance, solver) ? Math.max(floor, values[run(instance, solver)]) : Infinity);
+}
+
+const legend = data.solvers.map(({ label }, solver) => {
+  const box = element("input", { type: "checkbox", checked: true, onchange: refresh });
+  const sample = shape("svg", { width: 36, height: 10 }, stroke(solver, "M0 5H36"));
+  const cells = ["", "", "noise", ""].map((className) => element("td", { className }));
+  const light = (on) => () => byId(`curve-${solver}`)?.classList.toggle("lit", on);
+  const name = element("td", {}, element("label", {}, box, sample, label));
+  return { box, cells, row: element("tr", { onmouseenter: light(true), onmouseleave: light(false) }, name, ...cells) };
+});
+
+function showProfile() {
+  const [shown, chosen, total] = [shownSolvers(), metric(), data.instances.length];
+  const { solvers, unsolved, shared } = profile(data.instances, shown, costBy(chosen));
+  drawPlot(byId("plot"), solvers, Number(byId("range").value), chosen.title);
+  legend.forEach(({ row, cells }, index) => {
+    const solver = total > 0 && solvers.find((solver) => solver.index === index);
+    const texts = solver && [
+      `${solver.solved} (${Math.floor((100 * solver.solved) / total)}%)`,
+      `${solver.wins} (${percent(solver.wins / total)}%)`,
+      `${solver.noise.map(percent).join("–")}%`,
+      shared > 0 ? solver.meanRatio.toFixed(2) : "–",
+    ];
+    row.className = solver ? "" : "off";
+    cells.forEach((cell, column) => (cell.textContent = solver ? texts[column] : ""));
+  });
+  const isRaised = (instance, solver) => solved(instance, solver) && chosen.values[run(instance, solver)] < chosen.floor;
+  const raised = data.instances.reduce((sum, _, i) => sum + shown.filter((solver) => isRaised(i, solver)).length, 0);
+  byId("shared").textContent = `on the ${count(shared, "instance")} that every ticked solver solved`;
+  byId("remarks").textContent = [
+    shown.length === 0 && "No solver is ticked.",
+    shown.length === 1 && "With one solver, only the share solved has a meaning.",
+    shown.length > 0 && unsolved > 0 && `No ticked solver solved ${count(unsolved, "instance")}, which still count.`,
+    raised > 0 && `${count(raised, "cost")} of 0 counted as ${chosen.floor}.`,
+  ].filter(Boolean).join(" ");
+}
+
+function showRuns() {
+  const [shown, chosen, wanted] = [shownSolvers(), metric(), byId("filter").value.trim().toLowerCase()];
+  const [cost, onlyFailures] = [costBy(chosen), byId("failures").checked];
+  const matches = [...data.instances.keys()].filter(
+    (instance) =>
+      data.instances[instance][0].toLowerCase().includes(wanted) &&
+      !(onlyFailures && shown.every((solver) => solved(instance, solver))),
+  );
+  const page = matches.slice(firstRow, firstRow + ROWS_PER_PAGE);
+  const row = (instance) => {
+    const [problem, n, start, replica] = data.instances[instance];
+    const best = Math.min(...shown.map((solver) => cost(instance, solver)));
+    const cell = (solver) => {
+      if (!solved(instance, solver)) return element("td", { className: "failed" }, statusOf(instance, solver));
+      const value = chosen.values[run(instance, solver)];
+      const text = chosen.name === "time" ? `${Number((1000 * value).toPrecision(3))} ms` : value;
+      return element("td", { className: cost(instance, solver) === best ? "best" : "" }, text);
+    };
+    const shortStart = start.length > 40 ? `${start.slice(0, 40)}…` : start;
+    const names = [problem, n, replica > 0 ? `${shortStart}~${replica}` : shortStart];
+    return element("tr", {}, ...names.map((name) => element("td", {}, name)), ...shown.map(cell));
+  };
+  const titles = ["Problem", "n", "Start", ...shown.map((solver) => data.solvers[solver].label)];
+  byId("runs").tHead.replaceChildren(element("tr", {}, ...titles.map((title) => element("th", {}, title))));
+  byId("runs").tBodies[0].replaceChildren(...page.map(row));
+  byId("rows").textContent = page.length ? `${firstRow + 1}–${firstRow + page.length} of ${matches.length}` : "none";
+  byId("previous").disabled = firstRow === 0;
+  byId("next").disabled = firstRow + ROWS_PER_PAGE >= matches.length;
+}
+
+function turnTo(row) {
+  firstRow = row;
+  showRuns();
+}
+
+function refresh() {
+  showProfile();
+  turnTo(0);
+}
+
+function showStudy() {
+  const functions = new Set(data.instances.map(([problem]) => problem)).size;
+  const copies = replicas > 0 ? `, counting ${count(replicas, "replica")} of each start` : "";
+  const entry = (name, text) => [element("dt", {}, name), element("dd", {}, text)];
+  const listed = (settings) => settings.map(([name, value]) => `${name} = ${value}`).join(", ");
+  byId("title").textContent = data.title;
+  byId("description").textContent = data.description;
+  byId("scope").textContent =
+    `${count(data.solvers.length, "solver")} on ${count(data.instances.length, "instance")} ` +
+    `of ${count(functions, "function")}${copies}.`;
+  byId("warnings").append(...data.warnings.map((text) => element("p", { className: "warning" }, text)));
+  byId("metric").append(...data.metrics.map(({ name, title }) => element("option", { value: name }, title)));
+  byId("solvers").tBodies[0].append(...legend.map(({ row }) => row));
+  for (const { label, settings } of data.solvers) byId("settings").append(...entry(label, listed(settings)));
+  for (const [name, text] of Object.entries(data.formulas)) byId("settings").append(...entry(name, `f = ${text}`));
+  byId("version").textContent =
+    data.versions.length > 0 ? `Run with nlcg ${data.versions.join(" and ")}. Options not listed had their defaults.` : "";
+  for (const node of document.querySelectorAll(".noise")) node.hidden = replicas === 0;
+}
+
+showStudy();
+byId("metric").onchange = refresh;
+byId("range").onchange = showProfile;
+byId("filter").oninput = byId("failures").onchange = () => turnTo(0);
+byId("previous").onclick = () => turnTo(firstRow - ROWS_PER_PAGE);
+byId("next").onclick = () => turnTo(firstRow + ROWS_PER_PAGE);
+refresh();
