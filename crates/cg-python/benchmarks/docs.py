@@ -1,0 +1,45 @@
+"""Rewrites the measured parts of docs/evaluations.md, and draws its profiles with `cg profile`."""
+
+import os
+import platform
+import re
+import subprocess
+from collections.abc import Mapping
+from importlib.metadata import version
+from pathlib import Path
+
+from .ours import DEFAULT, PLAIN, VALUE_ONLY
+from .peers import CG_DESCENT, CG_DESCENT_PLAIN, LBFGSB, PEERS, SCIPY_CG
+from .results import Row, write_csv
+
+_PROFILES = {
+    "default": (DEFAULT, PEERS),
+    "plain": (PLAIN, (CG_DESCENT_PLAIN, SCIPY_CG)),
+    "value": (VALUE_ONLY, (CG_DESCENT, LBFGSB)),
+}
+
+
+def setting() -> str:
+    packages = ", ".join(f"{name} {version(name)}" for name in ("nlcg", "numpy", "scipy", "pycgdescent"))
+    machine = f"{platform.system()} {platform.machine()} with {os.cpu_count()} cores"
+    return f"Measured on {machine}: Python {platform.python_version()}, {packages}."
+
+
+def rewrite(page: Path, sections: Mapping[str, str]) -> None:
+    """Replaces what stands between `<!-- NAME -->` and `<!-- end -->`, for each section."""
+    text = page.read_text(encoding="utf-8")
+    for name, content in sections.items():
+        found = re.search(rf"<!-- {name} -->(.*?)<!-- end -->", text, re.DOTALL)
+        if not found:
+            raise SystemExit(f"{page} has no `<!-- {name} -->` … `<!-- end -->` section")
+        text = f"{text[: found.start(1)]}\n\n{content}\n\n{text[found.end(1) :]}"
+    page.write_text(text, encoding="utf-8")
+
+
+def draw_profiles(rows: list[Row], cg: list[str], tables: Path, figures: Path) -> None:
+    figures.mkdir(parents=True, exist_ok=True)
+    for name, (contender, peers) in _PROFILES.items():
+        table, figure = tables / f"{name}.csv", figures / f"evaluations-{name}.svg"
+        write_csv(rows, [contender.name, *(peer.name for peer in peers)], table)
+        command = [*cg, "profile", str(table), "--metric", contender.cost, "--out", str(figure)]
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)

@@ -1,0 +1,110 @@
+"""What a solve returns, and what it shows on the way."""
+
+from typing import Any
+
+import numpy as np
+
+from ._arrays import Array
+
+# As SciPy's CG numbers them; 99 is its code for a callback's StopIteration.
+_STATUS_CODES = {
+    "converged": 0,
+    "target-reached": 0,
+    "iteration-limit": 1,
+    "evaluation-limit": 1,
+    "time-limit": 1,
+    "invalid-start": 3,
+    "unbounded": 4,
+    "cancelled": 99,
+}
+_NO_PROGRESS = 2
+
+
+class _Fields(dict[str, Any]):
+    """A dict whose keys are also attributes, like SciPy's `OptimizeResult`."""
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            return self[name]
+        except KeyError:
+            raise AttributeError(f"{type(self).__name__} has no field {name!r}") from None
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        self[name] = value
+
+    def __dir__(self) -> list[str]:
+        return list(self)
+
+    def __repr__(self) -> str:
+        width = max(map(len, self), default=0)
+        indent = "\n" + " " * (width + 2)
+        with np.printoptions(threshold=12):
+            return "\n".join(
+                f"{key:>{width}}: " + str(item).replace("\n", indent) for key, item in self.items()
+            )
+
+
+class Result(_Fields):
+    """How a solve ended. Each field is both an attribute and a key.
+
+    Attributes
+    ----------
+    message : str
+        What happened and, after a failure, what to try.
+    success : bool
+        Whether the gradient test holds at `x`, or `target` was reached.
+    status : int
+        0 for success, 1 a limit, 2 no further progress, 3 an invalid start, 4 unbounded, 99 cancelled.
+    reason : str
+        The exact cause: ``converged``, ``stalled``, ``wrong-gradient``, ``iteration-limit``…
+    x : ndarray
+        The solution, in the shape of `x0`. After a failure, the best point that was evaluated.
+    fun : float
+        f at `x`.
+    jac : ndarray or None
+        The gradient at `x`. None if it was no longer held and could not be evaluated again.
+    gradient_norm : float
+        Its norm, in the norm of the test.
+    nit, nfev, njev, restarts : int
+        Iterations, calls that gave f, calls that gave the gradient, and restarts along −g.
+    """
+
+    message: str
+    success: bool
+    status: int
+    reason: str
+    x: Array
+    fun: float
+    jac: Array | None
+    gradient_norm: float
+    nit: int
+    nfev: int
+    njev: int
+    restarts: int
+
+
+class Progress(_Fields):
+    """The state after an iteration.
+
+    Attributes
+    ----------
+    x : ndarray
+        The iterate: a copy, which you may keep.
+    fun, gradient_norm : float
+        f and the gradient's norm there.
+    nit : int
+        Iterations so far.
+    inferred : bool
+        Whether `fun` and `gradient_norm` come from a parabola along the last line, not from an evaluation.
+    """
+
+    x: Array
+    fun: float
+    gradient_norm: float
+    nit: int
+    inferred: bool
+
+
+def result(outcome: dict[str, Any]) -> Result:
+    status = _STATUS_CODES.get(outcome["reason"], _NO_PROGRESS)
+    return Result({"message": outcome["message"], "success": status == 0, "status": status, **outcome})

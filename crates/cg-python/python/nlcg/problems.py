@@ -1,0 +1,16 @@
+"""The catalogue of test functions, with analytic gradients, standard starts and known minima.
+
+>>> import nlcg
+>>> problem = nlcg.problems.Problem("ext-rosenbrock")
+>>> nlcg.minimize(problem, problem.start(1000)).success
+True
+"""
+
+from ._native import Problem, problem_names
+
+__all__ = ["Problem", "names"]
+
+
+def names() -> list[str]:
+    """The id of every problem in the catalogue."""
+    return problem_names()

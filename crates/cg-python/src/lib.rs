@@ -1,0 +1,25 @@
+//! The extension module behind the `nlcg` Python package. Its types are described in `_native.pyi`.
+//!
+//! The crate is empty without the `extension` feature, which maturin turns on.
+#![cfg(feature = "extension")]
+
+mod arrays;
+mod callbacks;
+mod minimize;
+mod options;
+mod problem;
+mod run;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::{
+        minimize::{check_gradient, minimize},
+        options::{methods, options, searches},
+        problem::{Problem, problem_names},
+        run::Run,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

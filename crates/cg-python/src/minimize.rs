@@ -1,0 +1,118 @@
+//! A whole solve in one call.
+
+use std::ops::ControlFlow;
+
+use cg_core::{Error, Iteration, Objective, Report, Status};
+use numpy::PyArray1;
+use pyo3::prelude::*;
+
+use crate::arrays::{Object, Values, new_array, shaped};
+use crate::callbacks::{self, Calls, Functions};
+use crate::options::{Settings, solver, value_error};
+
+/// The fields of `nlcg.Result` that the solver knows. It reaches Python as a dict.
+#[derive(IntoPyObject)]
+pub(crate) struct Outcome<'py> {
+    x: Object<'py>,
+    fun: f64,
+    jac: Option<Object<'py>>,
+    gradient_norm: f64,
+    reason: &'static str,
+    message: String,
+    nit: u64,
+    nfev: u64,
+    njev: u64,
+    restarts: u64,
+}
+
+impl<'py> Outcome<'py> {
+    pub(crate) fn new(report: &Report, x: Object<'py>, jac: Option<Object<'py>>) -> Self {
+        Self {
+            x,
+            fun: report.f,
+            jac,
+            gradient_norm: report.gradient_norm,
+            reason: report.status.name(),
+            message: report.message(),
+            nit: report.iterations,
+            nfev: report.f_evaluations,
+            njev: report.g_evaluations,
+            restarts: report.restarts,
+        }
+    }
+}
+
+/// What a callback is shown. It reaches Python as a dict.
+#[derive(IntoPyObject)]
+pub(crate) struct Progress<'py> {
+    x: Object<'py>,
+    fun: f64,
+    gradient_norm: f64,
+    nit: u64,
+    inferred: bool,
+}
+
+impl<'py> Progress<'py> {
+    pub(crate) fn new(py: Python<'py>, step: &Iteration<'_, f64>, shape: &[usize]) -> PyResult<Self> {
+        let Iteration { f: fun, gradient_norm, iteration: nit, inferred, .. } = *step;
+        Ok(Self { x: new_array(py, step.x, shape)?, fun, gradient_norm, nit, inferred })
+    }
+}
+
+/// `observer` is shown each iteration but the start, and returns whether to stop.
+#[pyfunction]
+pub(crate) fn minimize<'py>(
+    functions: Functions<'py>,
+    x0: &Object<'py>,
+    settings: Settings,
+    observer: Option<Object<'py>>,
+    preconditioner: Option<Object<'py>>,
+) -> PyResult<Outcome<'py>> {
+    let py = x0.py();
+    let (mut x, shape) = Values::point(x0, "x0")?.into_parts()?;
+    let mut calls = Calls::new(functions, &shape);
+    let pending = calls.pending.clone();
+
+    let mut session = solver(&settings)?.session();
+    if let Some(apply) = preconditioner {
+        session = session.preconditioner(callbacks::preconditioner(apply, &shape, &pending));
+    }
+    if let Some(observer) = &observer {
+        session = session.observer(|step| {
+            let ask = || observer.call1((Progress::new(py, step, &shape)?,))?.is_truthy();
+            let stop = step.iteration > 0 && pending.attempt(ask).unwrap_or(true);
+            if stop { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+    }
+    let report = session.minimize(calls.by_ref(), &mut x).map_err(|error| match error {
+        Error::Objective { error, .. } => error,
+        refusal => value_error(refusal),
+    })?;
+    pending.raise()?;
+
+    let jac = match session.gradient() {
+        Some(gradient) => Some(new_array(py, gradient, &shape)?),
+        None if matches!(
+            report.status,
+            Status::EvaluationLimit | Status::TimeLimit | Status::InvalidStart
+        ) =>
+        {
+            None
+        }
+        None => {
+            let mut gradient = vec![0.0; x.len()];
+            calls.evaluate(&x, &mut gradient)?;
+            Some(new_array(py, &gradient, &shape)?)
+        }
+    };
+    let x = shaped(PyArray1::from_vec(py, x), &shape)?;
+    Ok(Outcome { nfev: calls.values, njev: calls.gradients, ..Outcome::new(&report, x, jac) })
+}
+
+/// Whether the gradient agrees with finite differences, and a sentence about its worst component.
+#[pyfunction]
+pub(crate) fn check_gradient<'py>(functions: Functions<'py>, x: &Object<'py>) -> PyResult<(bool, String)> {
+    let (x, shape) = Values::point(x, "x")?.into_parts()?;
+    let check = cg_core::check_gradient(Calls::new(functions, &shape), &x)?;
+    Ok((check.passed(), check.to_string()))
+}

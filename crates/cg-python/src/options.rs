@@ -1,0 +1,37 @@
+//! The options, methods and searches, all read from the tables of `cg-core`.
+
+use std::fmt::Display;
+
+use cg_core::{Method, Search, Solver};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+/// Names and values of options, as text.
+pub(crate) type Settings = Vec<(String, String)>;
+
+pub(crate) fn solver(settings: &Settings) -> PyResult<Solver> {
+    let mut solver = Solver::new();
+    for (name, value) in settings {
+        solver.set(name, value).map_err(value_error)?;
+    }
+    Ok(solver)
+}
+
+pub(crate) fn value_error(error: impl Display) -> PyErr {
+    PyValueError::new_err(error.to_string())
+}
+
+#[pyfunction]
+pub(crate) fn options() -> Vec<(String, &'static str)> {
+    Solver::options().iter().map(|option| (option.name().replace('-', "_"), option.help())).collect()
+}
+
+#[pyfunction]
+pub(crate) fn methods() -> Vec<(String, &'static str)> {
+    Method::all().map(|method| (method.id().to_owned(), method.formula())).collect()
+}
+
+#[pyfunction]
+pub(crate) fn searches() -> Vec<(&'static str, &'static str)> {
+    Search::all().map(|search| (search.id(), search.summary())).collect()
+}

@@ -1,0 +1,109 @@
+//! A solve that asks for one evaluation at a time.
+
+use std::sync::{Mutex, PoisonError};
+
+use cg_core::{Checkpoint, CheckpointError};
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+
+use crate::arrays::{Object, Values, new_array, scalar};
+use crate::callbacks::{self, Pending, read_gradient};
+use crate::minimize::{Outcome, Progress};
+use crate::options::{Settings, solver, value_error};
+
+/// The state behind `nlcg.Run`.
+#[pyclass(module = "nlcg._native")]
+pub(crate) struct Run {
+    // Never locked: it only makes the class `Sync`. PyO3's own borrow check keeps callers apart.
+    run: Mutex<cg_core::Run<f64>>,
+    shape: Vec<usize>,
+    pending: Pending,
+}
+
+impl Run {
+    fn parts(&mut self) -> (&mut cg_core::Run<f64>, &[usize]) {
+        (self.run.get_mut().unwrap_or_else(PoisonError::into_inner), &self.shape)
+    }
+}
+
+#[pymethods]
+impl Run {
+    #[new]
+    fn new(x0: &Object<'_>, settings: Settings, preconditioner: Option<Object<'_>>) -> PyResult<Self> {
+        let (x0, shape) = Values::point(x0, "x0")?.into_parts()?;
+        let (solver, pending) = (solver(&settings)?, Pending::default());
+        let run = match preconditioner {
+            Some(apply) => {
+                solver.start_preconditioned(&x0, callbacks::preconditioner(apply, &shape, &pending))
+            }
+            None => solver.start(&x0),
+        };
+        Ok(Self { run: Mutex::new(run.map_err(value_error)?), shape, pending })
+    }
+
+    #[staticmethod]
+    fn resume(
+        checkpoint: &[u8],
+        shape: Vec<usize>,
+        settings: Settings,
+        preconditioner: Option<Object<'_>>,
+    ) -> PyResult<Self> {
+        let (solver, pending, saved) =
+            (solver(&settings)?, Pending::default(), Checkpoint::from_bytes(checkpoint));
+        let run = match preconditioner {
+            Some(apply) => {
+                solver.resume_preconditioned(&saved, callbacks::preconditioner(apply, &shape, &pending))
+            }
+            None => solver.resume(&saved),
+        };
+        let run = run.map_err(value_error)?;
+        if shape.iter().try_fold(1, |size: usize, &side| size.checked_mul(side)) != Some(run.x().len()) {
+            return Err(value_error(CheckpointError::Damaged));
+        }
+        Ok(Self { run: Mutex::new(run), shape, pending })
+    }
+
+    fn checkpoint<'py>(&mut self, py: Python<'py>) -> Bound<'py, PyBytes> {
+        PyBytes::new(py, self.parts().0.checkpoint().as_bytes())
+    }
+
+    fn ask<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Object<'py>>> {
+        let (run, shape) = self.parts();
+        run.ask().map(|x| new_array(py, x, shape)).transpose()
+    }
+
+    fn tell(&mut self, f: &Object<'_>, gradient: &Object<'_>) -> PyResult<()> {
+        let (run, shape) = self.parts();
+        if run.report().is_some() {
+            return Err(PyRuntimeError::new_err(
+                "the run has ended: ask() returns None and there is nothing to tell",
+            ));
+        }
+        let (f, mut components) = (scalar(f, "f")?, vec![0.0; run.x().len()]);
+        read_gradient(f, Some(gradient), shape, &mut components)?;
+        run.tell(f, &components).map_err(value_error)?;
+        self.pending.raise().inspect_err(|_| self.cancel())
+    }
+
+    fn cancel(&mut self) {
+        self.parts().0.cancel();
+    }
+
+    fn x<'py>(&mut self, py: Python<'py>) -> PyResult<Object<'py>> {
+        let (run, shape) = self.parts();
+        new_array(py, run.x(), shape)
+    }
+
+    fn progress<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Progress<'py>>> {
+        let (run, shape) = self.parts();
+        run.iteration().map(|step| Progress::new(py, &step, shape)).transpose()
+    }
+
+    fn outcome<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Outcome<'py>>> {
+        let (run, shape) = self.parts();
+        let Some(report) = run.report() else { return Ok(None) };
+        let jac = run.gradient().map(|gradient| new_array(py, gradient, shape)).transpose()?;
+        Ok(Some(Outcome::new(&report, new_array(py, run.x(), shape)?, jac)))
+    }
+}
