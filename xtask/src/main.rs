@@ -1,5 +1,7 @@
 //! The project's own commands.
 
+mod bench;
+
 use std::{path::Path, process::ExitCode};
 
 use clap::Parser;
@@ -8,6 +10,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(name = "cargo xtask", bin_name = "cargo xtask")]
 enum Command {
+    /// Measure speed and memory against argmin, basin and bare vector loops.
+    Bench(bench::Options),
     /// Print the root of the workspace.
     Root,
 }
@@ -20,6 +24,7 @@ fn workspace_root() -> &'static Path {
 
 fn main() -> ExitCode {
     let outcome: anyhow::Result<()> = match Command::parse() {
+        Command::Bench(options) => bench::run(&options),
         Command::Root => Ok(println!("{}", workspace_root().display())),
     };
     match outcome {

@@ -1,0 +1,44 @@
+//! argmin and basin behind one interface, with the objective that every solver is given.
+//!
+//! They take minutes to compile. This crate does not use `cg-core`, so a change there does not rebuild them.
+
+pub mod argmin;
+pub mod basin;
+mod clock;
+mod meter;
+mod vectors;
+
+pub use clock::Clock;
+pub use meter::Meter;
+
+/// The pairs that every L-BFGS stores, and that nlcg's default stores at large n.
+pub const MEMORY: usize = 11;
+
+/// When a solve should stop, if its evaluations last.
+#[derive(Clone, Copy)]
+pub struct Goal {
+    /// The bound on max|g|.
+    pub tolerance: f64,
+    pub iterations: u64,
+}
+
+impl Goal {
+    pub const fn iterations(iterations: u64) -> Self {
+        Self { tolerance: 0.0, iterations }
+    }
+
+    pub const fn tolerance(tolerance: f64) -> Self {
+        Self { tolerance, iterations: u64::MAX }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Family {
+    /// No stored pairs.
+    Cg,
+    /// The peers' L-BFGS, and nlcg's default.
+    Stored,
+}
+
+/// Minimises from x, leaves the result there and returns the iterations; 0 if the solver gave up with an error.
+pub type PeerSolve = fn(Family, Goal, &Meter, &mut [f64]) -> u64;
