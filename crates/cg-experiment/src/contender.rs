@@ -23,22 +23,24 @@ pub(crate) const BUDGETS: [&str; 3] = ["max-evaluations", "max-iterations", "max
 /// # Ok::<(), cg_formula::Error>(())
 /// ```
 pub fn typed_method(name: &str, beta: Beta) -> Method {
-    Method::from_beta(name, move |p| {
-        beta.evaluate(&Scalars {
-            g_g: p.g_g,
-            g_gp: p.g_gp,
-            g_y: p.g_y,
-            y_y: p.y_y,
-            g_d: p.g_d,
-            gp_d: p.gp_d,
-            d_y: p.d_y,
-            d_d: p.d_d,
-            gp_gp: p.gp_gp,
-            alpha: p.step,
-            f: p.f,
-            fp: p.f_previous,
-        })
-    })
+    Method::from_beta(name, move |p| beta.evaluate(&scalars(p)))
+}
+
+pub(crate) fn scalars(p: &cg_core::Products) -> Scalars {
+    Scalars {
+        g_g: p.g_g,
+        g_gp: p.g_gp,
+        g_y: p.g_y,
+        y_y: p.y_y,
+        g_d: p.g_d,
+        gp_d: p.gp_d,
+        d_y: p.d_y,
+        d_d: p.d_d,
+        gp_gp: p.gp_gp,
+        alpha: p.step,
+        f: p.f,
+        fp: p.f_previous,
+    }
 }
 
 /// A method with its options, under a label.
