@@ -1,9 +1,11 @@
 #![doc = include_str!("../README.md")]
-#![allow(dead_code)]
 
 mod commands;
 mod exit;
+mod file;
+mod input;
 mod interrupt;
+mod numbers;
 mod output;
 mod progress;
 

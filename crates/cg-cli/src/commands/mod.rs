@@ -1,21 +1,37 @@
 //! The subcommands. Each is a module with its `Args` and a `run`.
 
+mod audit;
+mod catalogue;
 mod completions;
+mod eval;
 mod profile;
+mod solve;
 
 use crate::exit::Result;
 use crate::output::Output;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
+    Solve(solve::Args),
+    Eval(eval::Args),
+    Audit(audit::Args),
     Profile(Box<profile::Args>),
+    Methods(catalogue::Methods),
+    Searches(catalogue::Searches),
+    Problems(catalogue::Problems),
     Completions(completions::Args),
 }
 
 impl Command {
     pub(crate) fn run(self, output: &Output) -> Result {
         match self {
+            Self::Solve(args) => solve::run(&args, output),
+            Self::Eval(args) => eval::run(&args, output),
+            Self::Audit(args) => audit::run(&args, output),
             Self::Profile(args) => profile::run(&args, output),
+            Self::Methods(_) => catalogue::methods(output),
+            Self::Searches(_) => catalogue::searches(output),
+            Self::Problems(args) => catalogue::problems(&args, output),
             Self::Completions(args) => completions::run(&args, output),
         }
     }

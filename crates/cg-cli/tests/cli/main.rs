@@ -1,6 +1,10 @@
 //! Tests that run the `cg` binary.
 
+mod audit;
+mod catalogue;
 mod conventions;
+mod hard_cases;
+mod solve;
 
 use std::process::Command;
 

@@ -1,0 +1,95 @@
+//! `cg methods`, `cg searches` and `cg problems`.
+
+use cg_core::{Method, Parameters, Search};
+use cg_problems::Problem;
+use serde_json::{Value, json};
+
+use crate::exit::{Outcome, Result};
+use crate::output::{Output, table};
+
+/// List the built-in methods, with their formulas
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  cg methods\n  cg solve ext-wood --method 'dl(t=0.5)'")]
+pub(crate) struct Methods;
+
+/// List the line searches, with their conditions
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  cg searches\n  cg solve ext-wood --search 'strong-wolfe(sigma=0.4)'")]
+pub(crate) struct Searches;
+
+/// List the test functions, or describe one
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  cg problems\n  cg problems ext-rosenbrock")]
+pub(crate) struct Problems {
+    /// The id or an alias of the function to describe
+    name: Option<String>,
+}
+
+fn parameters(parameters: &Parameters) -> Value {
+    parameters.iter().collect()
+}
+
+pub(crate) fn methods(output: &Output) -> Result {
+    let entry = |m: Method| json!({ "id": m.id(), "formula": m.formula(), "parameters": parameters(m.parameters()), "source": m.source() });
+    output.print(&Method::all().map(entry).collect::<Value>(), || {
+        let rows = Method::all().map(|method| [method.to_string(), method.formula().into(), method.source().into()]);
+        format!(
+            "{}\n\ng is the new gradient, g₋ and d₋ the previous gradient and direction, y = g − g₋ and s = α d₋.",
+            table(["id", "β in d = −g + β d₋", "source"], rows)
+        )
+    })?;
+    Ok(Outcome::Done)
+}
+
+pub(crate) fn searches(output: &Output) -> Result {
+    let entry =
+        |s: Search| json!({ "id": s.id(), "summary": s.summary(), "parameters": parameters(s.parameters()) });
+    output.print(&Search::all().map(entry).collect::<Value>(), || {
+        Search::all().map(|search| format!("{search}\n    {}\n", search.summary())).collect::<String>()
+    })?;
+    Ok(Outcome::Done)
+}
+
+pub(crate) fn problems(args: &Problems, output: &Output) -> Result {
+    let chosen = args.name.as_deref().map(cg_problems::find).transpose()?;
+    let listed = chosen.map_or(cg_problems::all(), std::slice::from_ref);
+    let entry = |problem: &Problem| {
+        json!({
+            "id": problem.id(),
+            "aliases": problem.aliases(),
+            "formula": problem.formula(),
+            "sizes": problem.sizes().to_string(),
+            "smallest_n": problem.sizes().smallest(),
+            "unbounded": problem.is_unbounded(),
+            "source": problem.source(),
+            "note": problem.note(),
+        })
+    };
+    output.print(&listed.iter().map(entry).collect::<Value>(), || match chosen {
+        Some(problem) => describe(problem),
+        None => {
+            let row = |problem: &Problem| {
+                [problem.id().into(), problem.sizes().to_string(), problem.source().into()]
+            };
+            table(["id", "sizes", "source"], listed.iter().map(row))
+        }
+    })?;
+    Ok(Outcome::Done)
+}
+
+fn describe(problem: &Problem) -> String {
+    let n = problem.sizes().nearest(4);
+    let at_n = |text: String| format!("{text} for n = {n}");
+    let kind = if problem.minimum_is_global() { "minimum" } else { "local minimum" };
+    let rows = [
+        ("f", Some(problem.formula().to_owned())),
+        ("sizes", Some(problem.sizes().to_string())),
+        ("start", problem.start(n).ok().map(|x| at_n(format!("{x:?}")))),
+        (kind, problem.minimum(n).map(|f| at_n(crate::numbers::exact(f)))),
+        ("unbounded", problem.is_unbounded().then(|| "yes".to_owned())),
+        ("aliases", Some(problem.aliases().join(", ")).filter(|aliases| !aliases.is_empty())),
+        ("source", Some(problem.source().to_owned())),
+        ("note", problem.note().map(String::from)),
+    ];
+    table(["id", problem.id()], rows.into_iter().filter_map(|(name, text)| Some([name.to_owned(), text?])))
+}

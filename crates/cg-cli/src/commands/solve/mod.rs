@@ -1,0 +1,150 @@
+//! `cg solve`.
+
+mod plot;
+mod trace;
+
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use cg_core::{Iteration, Objective, Report, Solver, Status};
+use serde::Serialize;
+
+use self::plot::Plot;
+use self::trace::Trace;
+use crate::exit::{Outcome, Result};
+use crate::file::OutputFile;
+use crate::input::{BetaArgs, Function, ObjectiveArgs, SolverArgs};
+use crate::numbers::{coordinates, exact};
+use crate::output::Output;
+use crate::{interrupt, progress};
+
+const EXAMPLES: &str = "\
+Examples:
+  cg solve --expr '(1-x1)^2 + 100*(x2-x1^2)^2' --x0 -1.2,1 --plot path.svg
+  cg solve --expr '(a*exp(-b) - 3)^2 + (a*exp(-2b) - 1)^2' --x0 a=1,b=0 --gtol 1e-10
+  cg solve ext-rosenbrock --n 1000 --method prp+ --search strong-wolfe --trace steps.csv
+  cg solve ext-powell --beta 'dot(g, y - t*s)/dot(d,y)' --param t=0.5 --json
+
+Ctrl-C stops the run and prints the best point so far.";
+
+/// How often the line of progress changes. A shorter run shows none.
+const PROGRESS_PERIOD: Duration = Duration::from_millis(250);
+
+/// Minimise a typed formula or a test function
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, mut_arg("beta", |beta| beta.conflicts_with("method")))]
+pub(crate) struct Args {
+    #[command(flatten)]
+    objective: ObjectiveArgs,
+
+    #[command(flatten)]
+    beta: BetaArgs,
+
+    #[command(flatten)]
+    options: SolverArgs,
+
+    /// Write each iteration to this CSV file
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    trace: Option<PathBuf>,
+
+    /// Draw the convergence, and for two variables the path over contours (.svg, .png, .pdf or .tex)
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    plot: Option<PathBuf>,
+
+    /// Write the final point, one number to a line, as --x0 @FILE reads it
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    save: Option<PathBuf>,
+}
+
+#[derive(Serialize)]
+struct Document<'a> {
+    status: &'a str,
+    message: String,
+    f: f64,
+    gradient_norm: f64,
+    tolerance: f64,
+    iterations: u64,
+    f_evaluations: u64,
+    g_evaluations: u64,
+    restarts: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    variables: Option<&'a [String]>,
+    x: &'a [f64],
+}
+
+pub(crate) fn run(args: &Args, output: &Output) -> Result {
+    let mut solver = Solver::new();
+    if let Some((_, beta)) = args.beta.compile()? {
+        let method = cg_experiment::typed_method("typed", beta);
+        solver = solver.method(if args.beta.modified { method.modified() } else { method });
+    }
+    let solver = args.options.apply(solver)?;
+    let (mut function, mut x) = args.objective.resolve(|n| solver.vectors(n))?;
+
+    // A file that cannot be written is found out before the run.
+    OutputFile::require_distinct([&args.trace, &args.plot, &args.save])?;
+    let mut plot = args.plot.as_deref().map(Plot::new).transpose()?;
+    let save = args.save.as_deref().map(OutputFile::new).transpose()?;
+    let mut trace = args.trace.as_deref().map(|path| Trace::create(path, &function, x.len())).transpose()?;
+
+    let report = minimize(&solver, &mut function, &mut x, |iteration| {
+        trace.iter_mut().for_each(|trace| trace.record(iteration));
+        plot.iter_mut().for_each(|plot| plot.record(iteration));
+    })?;
+
+    // The result is printed even if a file fails, and the other way round.
+    let written = [
+        print(&report, &function, &x, output),
+        save.map_or(Ok(()), |file| {
+            file.write(|out| x.iter().try_for_each(|&x| writeln!(out, "{}", exact(x))))
+        }),
+        trace.map_or(Ok(()), Trace::finish),
+        plot.map_or(Ok(()), |plot| plot.draw(&mut function, report.status)),
+    ];
+    written.into_iter().collect::<Result<()>>()?;
+    let is_done = matches!(report.status, Status::Converged | Status::TargetReached);
+    Ok(if is_done { Outcome::Done } else { Outcome::Unfinished })
+}
+
+fn minimize(
+    solver: &Solver,
+    function: &mut Function,
+    x: &mut [f64],
+    mut record: impl FnMut(&Iteration<'_, f64>),
+) -> Result<Report> {
+    interrupt::watch();
+    let (line, mut shown) = (progress::line(), Instant::now());
+    let mut session = solver.session().observer(|iteration| {
+        record(iteration);
+        if !line.is_hidden() && shown.elapsed() > PROGRESS_PERIOD {
+            let Iteration { iteration, f, gradient_norm, .. } = iteration;
+            line.set_message(format!(
+                "iteration {iteration}, f = {f:.9e}, gradient norm {gradient_norm:.2e}"
+            ));
+            shown = Instant::now();
+        }
+        if interrupt::requested() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    });
+    Ok(session.minimize(function.by_ref(), x)?)
+}
+
+fn print(report: &Report, function: &Function, x: &[f64], output: &Output) -> Result<()> {
+    let document = Document {
+        status: report.status.name(),
+        message: report.message(),
+        f: report.f,
+        gradient_norm: report.gradient_norm,
+        tolerance: report.tolerance,
+        iterations: report.iterations,
+        f_evaluations: report.f_evaluations,
+        g_evaluations: report.g_evaluations,
+        restarts: report.restarts,
+        variables: function.variables(),
+        x,
+    };
+    output.print(&document, || {
+        let point = coordinates(["variable", "value"], x.len(), |i| [function.variable(i), exact(x[i])]);
+        format!("{report}\n\n{point}")
+    })
+}

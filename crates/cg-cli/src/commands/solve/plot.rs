@@ -1,0 +1,73 @@
+//! The picture of a run.
+
+use std::path::Path;
+
+use cg_core::{Iteration, Status};
+use cg_plot::{Axis, Figure, Format, Panels, Series};
+
+use crate::exit::Result;
+use crate::file::OutputFile;
+use crate::input::Function;
+
+/// Past this many points every other one is dropped, so that a run of any length takes bounded memory.
+const MOST_POINTS: usize = 100_000;
+
+#[derive(Clone, Copy)]
+struct Point {
+    iteration: u64,
+    f: f64,
+    gradient_norm: f64,
+    /// The iterate, if there are two variables.
+    x: Option<[f64; 2]>,
+}
+
+pub(super) struct Plot<'a> {
+    file: OutputFile<'a>,
+    format: Format,
+    /// Every `stride`-th iteration, and the latest.
+    points: Vec<Point>,
+    stride: u64,
+}
+
+impl<'a> Plot<'a> {
+    pub(super) fn new(path: &'a Path) -> Result<Self> {
+        Ok(Self { format: Format::of(path)?, file: OutputFile::new(path)?, points: Vec::new(), stride: 1 })
+    }
+
+    pub(super) fn record(&mut self, at: &Iteration<'_, f64>) {
+        self.points.pop_if(|latest| !latest.iteration.is_multiple_of(self.stride));
+        if self.points.len() >= MOST_POINTS {
+            self.stride *= 2;
+            self.points.retain(|point| point.iteration.is_multiple_of(self.stride));
+        }
+        let Iteration { iteration, f, gradient_norm, x, .. } = *at;
+        self.points.push(Point { iteration, f, gradient_norm, x: x.try_into().ok() });
+    }
+
+    pub(super) fn draw(self, function: &mut Function, status: Status) -> Result<()> {
+        let history = |axis: Axis, height: &dyn Fn(&Point) -> f64| {
+            let points = self.points.iter().map(|point| [point.iteration as f64, height(point)]);
+            Figure::new(Axis::linear("iteration"), axis).series(Series::line("", points))
+        };
+        let lowest = self.points.iter().map(|point| point.f).fold(f64::INFINITY, f64::min);
+        let mut figures = vec![
+            history(Axis::log("gradient norm"), &|point| point.gradient_norm)
+                .title(format!("Gradient ({status})")),
+            history(Axis::log("f − lowest f"), &|point| point.f - lowest).title("Value"),
+        ];
+        let path: Vec<[f64; 2]> = self.points.iter().filter_map(|point| point.x).collect();
+        if !path.is_empty() {
+            let [across, up] = Figure::window(path.iter().copied());
+            let map = Figure::contour(across, up, |a, b| function.value_at(&[a, b]));
+            figures.push(
+                map.labels(function.variable(0), function.variable(1))
+                    .title("Path")
+                    .series(Series::path("", path)),
+            );
+        }
+        let columns = figures.len();
+        let bytes = Panels::new(figures.into_iter().map(|figure| figure.size(440, 380)), columns)
+            .render(self.format)?;
+        self.file.write(|out| out.write_all(&bytes))
+    }
+}

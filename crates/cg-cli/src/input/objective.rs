@@ -1,0 +1,142 @@
+//! Which function, and at what point.
+
+use std::convert::Infallible;
+
+use cg_core::Objective;
+use cg_formula::Formula;
+use cg_problems::Problem;
+
+use super::point::Point;
+use super::{formula_failure, number, require_vectors, text_or_file};
+use crate::exit::{Failure, Result};
+
+/// The size of a problem that allows many, when none is given.
+const DEFAULT_SIZE: usize = 100;
+
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("function").required(true))]
+pub(crate) struct ObjectiveArgs {
+    /// A test function from `cg problems`
+    #[arg(group = "function")]
+    problem: Option<String>,
+
+    /// A formula in x1…xn or in named variables, or @FILE
+    #[arg(long, value_name = "FORMULA", group = "function", allow_hyphen_values = true)]
+    expr: Option<String>,
+
+    /// The point: -1.2,1 or a=1,b=2 or @FILE [default: the problem's standard start]
+    #[arg(long, value_name = "VALUES", allow_hyphen_values = true)]
+    x0: Option<String>,
+
+    /// The number of variables; a shorter --x0 is repeated [default: the length of --x0, or about 100]
+    #[arg(long, short, value_parser = size, allow_negative_numbers = true)]
+    n: Option<usize>,
+}
+
+fn size(text: &str) -> std::result::Result<usize, String> {
+    match number(text) {
+        Ok(n) if n >= 1.0 && n.fract() == 0.0 => Ok(n as usize),
+        _ => Err("a size is a whole number from 1 up, such as 1000 or 1e6".into()),
+    }
+}
+
+pub(crate) enum Function {
+    Catalogue(&'static Problem),
+    Typed(Formula),
+}
+
+impl ObjectiveArgs {
+    /// The function and the point, if there is memory for `vectors(n)` vectors of its size.
+    pub(crate) fn resolve(&self, vectors: impl Fn(usize) -> usize) -> Result<(Function, Vec<f64>)> {
+        let point = self.x0.as_deref().map(Point::read).transpose()?;
+        let n = self.n.or(point.as_ref().map(|point| point.values.len()));
+        let fill = |point: Point, n: usize| {
+            let given = point.values.len();
+            if given > n || (given < n && !point.names.is_empty()) {
+                return Err(Failure::new(format!("--x0 has {given} values, but --n is {n}")));
+            }
+            Ok(point.values.iter().copied().cycle().take(n).collect())
+        };
+        if let Some(name) = &self.problem {
+            let problem = find(name)?;
+            let n = n.unwrap_or(problem.sizes().nearest(DEFAULT_SIZE));
+            problem.check_size(n)?;
+            require_vectors(vectors(n), n)?;
+            let x = match point {
+                Some(point) if point.names.is_empty() => fill(point, n)?,
+                Some(_) => return Err(Failure::new("--x0: only the variables of --expr have names")),
+                None => problem.start(n)?,
+            };
+            return Ok((Function::Catalogue(problem), x));
+        }
+        let text = text_or_file(self.expr.as_deref().unwrap_or_default(), cg_formula::MAX_LENGTH)?;
+        let formula = match (&point, n) {
+            (Some(point), _) if !point.names.is_empty() => Formula::with_variables(&text, &point.names),
+            (Some(_), Some(n)) => Formula::with_dimension(&text, n),
+            _ => Formula::parse(&text),
+        };
+        let formula = formula.map_err(|error| formula_failure("--expr", &error))?;
+        let (Some(point), Some(n)) = (point, n) else {
+            let names = console::truncate_str(&formula.variables().join(", "), 60, "…").into_owned();
+            return Err(Failure::new(format!("--expr needs --x0, with a value for each variable ({names})")));
+        };
+        let x = fill(point, n)?;
+        require_vectors(vectors(n), n)?;
+        Ok((Function::Typed(formula), x))
+    }
+}
+
+fn find(name: &str) -> Result<&'static Problem> {
+    cg_problems::find(name).map_err(|error| {
+        let is_formula = name.contains(['^', '*', '+', '(']);
+        let hint = if is_formula { "a formula goes after --expr" } else { "`cg problems` lists them" };
+        Failure::new(format!("{error} ({hint})"))
+    })
+}
+
+impl Function {
+    pub(crate) fn value_at(&mut self, x: &[f64]) -> f64 {
+        match self {
+            Self::Catalogue(problem) => problem.value(x).ok(),
+            Self::Typed(formula) => formula.value(x).ok(),
+        }
+        .expect("the size was checked")
+    }
+
+    pub(crate) fn value_and_gradient(&mut self, x: &[f64], gradient: &mut [f64]) -> f64 {
+        match self {
+            Self::Catalogue(problem) => problem.evaluate(x, gradient).ok(),
+            Self::Typed(formula) => formula.value_and_gradient(x, gradient).ok(),
+        }
+        .expect("the size was checked")
+    }
+
+    /// The names of the variables, if it is a formula.
+    pub(crate) fn variables(&self) -> Option<&[String]> {
+        match self {
+            Self::Catalogue(_) => None,
+            Self::Typed(formula) => Some(formula.variables()),
+        }
+    }
+
+    /// The name of the coordinate at `index`, counted from 0.
+    pub(crate) fn variable(&self, index: usize) -> String {
+        self.variables().map_or_else(|| format!("x{}", index + 1), |names| names[index].clone())
+    }
+}
+
+impl Objective<f64> for Function {
+    type Error = Infallible;
+
+    fn evaluate(&mut self, x: &[f64], gradient: &mut [f64]) -> std::result::Result<f64, Infallible> {
+        Ok(self.value_and_gradient(x, gradient))
+    }
+
+    fn has_cheap_value(&self) -> bool {
+        true
+    }
+
+    fn value(&mut self, x: &[f64], _: &mut [f64]) -> std::result::Result<f64, Infallible> {
+        Ok(self.value_at(x))
+    }
+}

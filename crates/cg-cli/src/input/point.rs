@@ -1,0 +1,53 @@
+//! The value of `--x0`.
+
+use super::{number, text_or_file};
+use crate::exit::{Failure, Result};
+
+/// Room for ten million coordinates at full precision.
+const MAX_FILE: usize = 256 << 20;
+
+pub(super) struct Point {
+    pub(super) values: Vec<f64>,
+    /// One for each value, or none at all.
+    pub(super) names: Vec<String>,
+}
+
+impl Point {
+    pub(super) fn read(argument: &str) -> Result<Self> {
+        Self::parse(&text_or_file(argument, MAX_FILE)?)
+            .map_err(|cause| Failure::new(format!("--x0: {cause}")))
+    }
+
+    fn parse(text: &str) -> std::result::Result<Self, String> {
+        let text = text.trim();
+        let inside = |(open, close)| text.strip_prefix(open)?.strip_suffix(close);
+        let text = [('[', ']'), ('(', ')'), ('{', '}')].into_iter().find_map(inside).unwrap_or(text).trim();
+        if text.is_empty() {
+            return Err("there are no numbers; write them as in -1.2,1".into());
+        }
+        let has_rows =
+            text.lines().rev().skip(1).any(|line| !line.trim().is_empty() && !line.trim().ends_with(','));
+        let entries: Box<dyn Iterator<Item = &str>> = match [',', ';'].map(|mark| text.contains(mark)) {
+            [true, semicolons] if semicolons || has_rows => {
+                return Err("commas are mixed with another separator; the decimal mark is a point".into());
+            }
+            [false, false] if text.contains('=') => {
+                Box::new(text.lines().filter(|line| !line.trim().is_empty()))
+            }
+            [false, false] => Box::new(text.split_whitespace()),
+            _ => Box::new(text.split_terminator([',', ';'])),
+        };
+        let mut point = Self { values: Vec::new(), names: Vec::new() };
+        for (entry, position) in entries.zip(1..) {
+            let (name, value) =
+                entry.split_once('=').map_or((None, entry), |(name, value)| (Some(name), value));
+            point.names.extend(name.map(|name| name.trim().to_owned()));
+            point.values.push(number(value).map_err(|cause| format!("value {position}: {cause}"))?);
+        }
+        if point.names.is_empty() || point.names.len() == point.values.len() {
+            Ok(point)
+        } else {
+            Err("name every value, as in a=1,b=2, or none".into())
+        }
+    }
+}
