@@ -1,6 +1,7 @@
 //! The project's own commands.
 
 mod bench;
+mod python;
 
 use std::{path::Path, process::ExitCode};
 
@@ -12,6 +13,14 @@ use clap::Parser;
 enum Command {
     /// Measure speed and memory against argmin, basin and bare vector loops.
     Bench(bench::Options),
+    /// Count evaluations against SciPy and CG_DESCENT, through the Python package.
+    #[command(disable_help_flag = true)]
+    Evaluations {
+        #[arg(allow_hyphen_values = true)]
+        arguments: Vec<String>,
+    },
+    /// Test and lint the Python package alone.
+    Python,
     /// Print the root of the workspace.
     Root,
 }
@@ -25,6 +34,8 @@ fn workspace_root() -> &'static Path {
 fn main() -> ExitCode {
     let outcome: anyhow::Result<()> = match Command::parse() {
         Command::Bench(options) => bench::run(&options),
+        Command::Evaluations { arguments } => python::evaluations(&arguments),
+        Command::Python => python::test().and_then(|()| python::lint()),
         Command::Root => Ok(println!("{}", workspace_root().display())),
     };
     match outcome {

@@ -1,19 +1,23 @@
 //! The Python package's tests, lints and benchmark, in a virtual environment under `target/`.
 
+use std::env;
 use std::ffi::OsStr;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
-use std::{env, io};
+
+use anyhow::{Context, Result, ensure};
+
+use crate::workspace_root;
 
 /// Installs the package and runs pytest.
-pub(crate) fn test() -> io::Result<()> {
+pub(crate) fn test() -> Result<()> {
     let environment = Environment::with("test")?;
     environment.install_package("dev")?;
     run(&mut environment.module("pytest", ["--quiet"]))
 }
 
 /// Runs ruff on all Python code, mypy on its sources, and clippy on the extension, which other builds leave out.
-pub(crate) fn lint() -> io::Result<()> {
+pub(crate) fn lint() -> Result<()> {
     let environment = Environment::with("lint")?;
     run(&mut environment.module("ruff", ["format", "--check", "--quiet"]))?;
     run(&mut environment.module("ruff", ["check", "--quiet"]))?;
@@ -30,7 +34,7 @@ pub(crate) fn lint() -> io::Result<()> {
 }
 
 /// Compares the evaluations needed with those of SciPy and CG_DESCENT. `arguments` go to the benchmark.
-pub(crate) fn evaluations(arguments: &[String]) -> io::Result<()> {
+pub(crate) fn evaluations(arguments: &[String]) -> Result<()> {
     let environment = Environment::with("benchmark")?;
     environment.install_package("release")?;
     // The caller's folder is kept, so that relative paths among the arguments mean what they say.
@@ -46,18 +50,15 @@ struct Environment {
 
 impl Environment {
     /// Makes the environment if it is missing, and installs one of the dependency groups of `pyproject.toml`.
-    fn with(group: &str) -> io::Result<Self> {
-        let folder = root().join("target").join("venv");
+    fn with(group: &str) -> Result<Self> {
+        let folder = workspace_root().join("target").join("venv");
         let (scripts, python) = if cfg!(windows) { ("Scripts", "python.exe") } else { ("bin", "python3") };
         let environment = Self { python: folder.join(scripts).join(python) };
         // An interrupted set-up, or a Python that has since been removed, leaves one that does not work.
         if !environment.module("pip", ["--version"]).output().is_ok_and(|output| output.status.success()) {
             let base = env::var_os("PYTHON").unwrap_or_else(|| python.into());
-            run(Command::new(base).args(["-m", "venv", "--clear"]).arg(&folder)).map_err(|error| {
-                io::Error::other(format!(
-                    "{error}\nPython 3.10 or later is needed; set PYTHON to choose one."
-                ))
-            })?;
+            run(Command::new(base).args(["-m", "venv", "--clear"]).arg(&folder))
+                .context("Python 3.10 or later is needed; set PYTHON to choose one")?;
         }
         // Older versions know nothing of dependency groups.
         run(&mut environment.pip_install(["pip>=25.1"]))?;
@@ -66,7 +67,7 @@ impl Environment {
     }
 
     /// pip builds in place, so cargo reuses the workspace's `target/`.
-    fn install_package(&self, profile: &str) -> io::Result<()> {
+    fn install_package(&self, profile: &str) -> Result<()> {
         run(self.pip_install(["."]).env("MATURIN_PEP517_ARGS", format!("--profile {profile}")))
     }
 
@@ -81,19 +82,12 @@ impl Environment {
     }
 }
 
-fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is inside the workspace")
-}
-
 fn package() -> PathBuf {
-    root().join("crates").join("cg-python")
+    workspace_root().join("crates").join("cg-python")
 }
 
-fn run(command: &mut Command) -> io::Result<()> {
-    let failure = match command.status() {
-        Ok(status) if status.success() => return Ok(()),
-        Ok(status) => status.to_string(),
-        Err(error) => error.to_string(),
-    };
-    Err(io::Error::other(format!("{command:?} failed: {failure}")))
+fn run(command: &mut Command) -> Result<()> {
+    let status = command.status().with_context(|| format!("cannot start {command:?}"))?;
+    ensure!(status.success(), "{command:?} failed: {status}");
+    Ok(())
 }

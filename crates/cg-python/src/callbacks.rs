@@ -3,6 +3,7 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use cg_core::Objective;
+use numpy::PyUntypedArray;
 use pyo3::prelude::*;
 
 use crate::arrays::{Object, Values, new_array, pair, scalar};
@@ -30,6 +31,9 @@ pub(crate) struct Calls<'py> {
     gradient: Option<Object<'py>>,
     value: Option<Object<'py>>,
     shape: Vec<usize>,
+    /// Kept alive through the next call. Otherwise glibc hands the top of the heap back to the system after each
+    /// one, and the page faults double the time of a NumPy objective at n = 1e6.
+    last_gradient: Option<Object<'py>>,
     pub(crate) pending: Pending,
     pub(crate) values: u64,
     pub(crate) gradients: u64,
@@ -41,7 +45,16 @@ pub(crate) type Functions<'py> = (Object<'py>, Option<Object<'py>>, Option<Objec
 impl<'py> Calls<'py> {
     pub(crate) fn new((fun, gradient, value): Functions<'py>, shape: &[usize]) -> Self {
         let pending = Pending::default();
-        Self { fun, gradient, value, shape: shape.to_vec(), pending, values: 0, gradients: 0 }
+        Self {
+            fun,
+            gradient,
+            value,
+            shape: shape.to_vec(),
+            last_gradient: None,
+            pending,
+            values: 0,
+            gradients: 0,
+        }
     }
 
     fn call(&self, function: &Object<'py>, x: &[f64]) -> PyResult<Object<'py>> {
@@ -69,7 +82,9 @@ impl Objective<f64> for Calls<'_> {
             }
         };
         self.gradients += u64::from(gradient.is_some());
-        read_gradient(f, gradient.as_ref(), &self.shape, out).map(|()| f)
+        read_gradient(f, gradient.as_ref(), &self.shape, out)?;
+        self.last_gradient = gradient.filter(|gradient| gradient.is_instance_of::<PyUntypedArray>());
+        Ok(f)
     }
 
     fn has_cheap_value(&self) -> bool {
