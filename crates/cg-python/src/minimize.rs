@@ -73,7 +73,7 @@ pub(crate) fn minimize<'py>(
     let mut calls = Calls::new(functions, &shape);
     let pending = calls.pending.clone();
 
-    let mut session = solver(&settings)?.session();
+    let mut session = solver(&settings, x.len())?.session();
     if let Some(apply) = preconditioner {
         session = session.preconditioner(callbacks::preconditioner(apply, &shape, &pending));
     }

@@ -32,7 +32,7 @@ impl Run {
     #[new]
     fn new(x0: &Object<'_>, settings: Settings, preconditioner: Option<Object<'_>>) -> PyResult<Self> {
         let (x0, shape) = Values::point(x0, "x0")?.into_parts()?;
-        let (solver, pending) = (solver(&settings)?, Pending::default());
+        let (solver, pending) = (solver(&settings, x0.len())?, Pending::default());
         let run = match preconditioner {
             Some(apply) => {
                 solver.start_preconditioned(&x0, callbacks::preconditioner(apply, &shape, &pending))
@@ -49,8 +49,9 @@ impl Run {
         settings: Settings,
         preconditioner: Option<Object<'_>>,
     ) -> PyResult<Self> {
+        let n = shape.iter().copied().fold(1, usize::saturating_mul);
         let (solver, pending, saved) =
-            (solver(&settings)?, Pending::default(), Checkpoint::from_bytes(checkpoint));
+            (solver(&settings, n)?, Pending::default(), Checkpoint::from_bytes(checkpoint));
         let run = match preconditioner {
             Some(apply) => {
                 solver.resume_preconditioned(&saved, callbacks::preconditioner(apply, &shape, &pending))
@@ -58,7 +59,7 @@ impl Run {
             None => solver.resume(&saved),
         };
         let run = run.map_err(value_error)?;
-        if shape.iter().try_fold(1, |size: usize, &side| size.checked_mul(side)) != Some(run.x().len()) {
+        if n != run.x().len() {
             return Err(value_error(CheckpointError::Damaged));
         }
         Ok(Self { run: Mutex::new(run), shape, pending })

@@ -1,6 +1,8 @@
 """Mistakes get an error that names them, and the user's own exceptions pass through."""
 
 import _thread
+import subprocess
+import sys
 import threading
 
 import numpy as np
@@ -106,6 +108,18 @@ def test_an_exception_comes_through_as_the_same_object_and_ends_all_calls(kind, 
     assert raised.value is error
     assert raised.traceback[-1].name == "wrapper"
     assert (calls[-1], calls.count(place)) == (place, call)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a limit on address space")
+def test_a_history_that_does_not_fit_raises_memory_error_and_does_not_abort():
+    code = """
+import resource, numpy, nlcg
+resource.setrlimit(resource.RLIMIT_AS, (2**33, 2**33))
+nlcg.minimize(lambda x: (x @ x, 2 * x), numpy.ones(10**6), memory=1000)
+"""
+    ended = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=False)
+    assert ended.returncode == 1
+    assert "MemoryError: the solver's" in ended.stderr
 
 
 def test_ctrl_c_interrupts_an_objective_that_runs_no_python_code():
