@@ -3,8 +3,12 @@
 mod audit;
 mod catalogue;
 mod conventions;
+<<<<<<< HEAD
 mod hard_cases;
 mod solve;
+=======
+mod profile;
+>>>>>>> c4d6773 (Test and document profiles and figures)
 
 use std::process::Command;
 

@@ -21,7 +21,7 @@ pub(super) fn recognise(text: &str) -> bool {
 }
 
 fn is_comment(text: &str) -> bool {
-    text.starts_with('#') || text.starts_with("//")
+    ["#", "//", "```"].iter().any(|mark| text.starts_with(mark))
 }
 
 /// An object's members as they are written, in order, repeats included.

@@ -7,6 +7,7 @@ mod delimited;
 mod header;
 mod input;
 mod json;
+mod metric;
 mod numbers;
 mod perprof;
 mod plan;

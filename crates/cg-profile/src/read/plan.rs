@@ -30,18 +30,18 @@ pub(super) struct Slot {
 }
 
 #[derive(Clone, Copy)]
-struct Column<'a> {
+pub(super) struct Column<'a> {
     index: usize,
-    title: &'a str,
-    meaning: Meaning,
+    pub(super) title: &'a str,
+    pub(super) meaning: Meaning,
     /// The reader was told its role.
     given: bool,
 }
 
-struct Planner<'a, 's> {
-    header: &'a Header,
+pub(super) struct Planner<'a, 's> {
+    pub(super) header: &'a Header,
     preview: &'a [Row],
-    source: &'a mut Source<'s>,
+    pub(super) source: &'a mut Source<'s>,
 }
 
 pub(super) fn make(header: &Header, preview: &[Row], source: &mut Source) -> Result<Plan, Error> {
@@ -81,7 +81,7 @@ fn with_role(columns: &[Column], role: Role) -> Result<Vec<usize>, Error> {
     Ok(found.iter().map(|column| column.index).collect())
 }
 
-fn is_metric(column: &Column) -> bool {
+pub(super) fn is_metric(column: &Column) -> bool {
     matches!(column.meaning, Meaning::Metric(_))
 }
 
@@ -93,7 +93,7 @@ impl Planner<'_, '_> {
         cells.map(String::as_str).filter(|cell| !cell.is_empty())
     }
 
-    fn is_numeric(&self, column: &Column) -> bool {
+    pub(super) fn is_numeric(&self, column: &Column) -> bool {
         self.samples(column).any(numbers::looks_numeric)
     }
 
@@ -101,19 +101,18 @@ impl Planner<'_, '_> {
         columns.retain(|column| !column.title.is_empty() || self.samples(column).next().is_some());
         let problem = self.problem(&columns)?;
         let (n, start) = (with_role(&columns, Role::N)?.pop(), with_role(&columns, Role::Start)?);
-        let solver = with_role(&columns, Role::Solver)?;
-        columns.retain(|column| {
-            let identifies =
-                matches!(column.meaning, Meaning::Role(Role::Problem | Role::Solver | Role::Ignored));
-            let numbers_rows = column.meaning == Meaning::Index || column.title.is_empty();
-            let is_used =
-                problem.contains(&column.index) || start.contains(&column.index) || n == Some(column.index);
-            !(identifies
-                || is_used
-                || (numbers_rows && (column.index < problem[0] || !column.title.is_empty())))
-        });
         let layout = self.source.reader.layout;
-        let (slots, is_wide) = if !solver.is_empty() && layout != Some(Layout::Wide) {
+        let solver =
+            if layout == Some(Layout::Wide) { Vec::new() } else { with_role(&columns, Role::Solver)? };
+        let identity: Vec<usize> = problem.iter().chain(&n).chain(&start).copied().collect();
+        columns.retain(|column| match column.meaning {
+            _ if identity.contains(&column.index) => false,
+            Meaning::Role(Role::Problem | Role::Ignored) => false,
+            Meaning::Role(Role::Solver) => layout == Some(Layout::Wide),
+            // Rows are numbered on the left. Further right, `NR` or `ID` is a solver.
+            meaning => column.index > problem[0] || !(meaning == Meaning::Index || column.title.is_empty()),
+        });
+        let (slots, is_wide): (Vec<Slot>, bool) = if !solver.is_empty() {
             (vec![self.slot(String::new(), &columns)?], false)
         } else if let Some(groups) = self.groups(&columns).filter(|_| layout != Some(Layout::Long)) {
             let slots = groups.into_iter().map(|(name, columns)| self.slot(name.to_owned(), &columns));
@@ -124,7 +123,13 @@ impl Planner<'_, '_> {
             self.source.claim_solver(self.source.stem)?;
             (vec![self.slot(self.source.stem.to_owned(), &columns)?], false)
         };
-        Ok(Plan { problem, n, start, solver: if is_wide { Vec::new() } else { solver }, slots, is_wide })
+        let is_among_solvers = |&&index: &&usize| is_wide && slots.iter().any(|slot| slot.cost < index);
+        for &index in n.iter().chain(&start).filter(is_among_solvers) {
+            let title = quote(&self.header.titles[index]);
+            self.source
+                .warn(format_args!("the column {title} is read as part of the problem, not as a solver"));
+        }
+        Ok(Plan { problem, n, start, solver, slots, is_wide })
     }
 
     /// Failing a known title: a column called `name`, the first column if it holds words, or the row numbers.
@@ -223,63 +228,5 @@ impl Planner<'_, '_> {
         // Few profiles use f, so doubt about it leaves it out rather than stop them.
         let f = with_role(columns, Role::F).ok().and_then(|mut found| found.pop());
         Ok(Slot { name, status, cost: cost.index, f })
-    }
-
-    fn cost<'c>(&self, columns: &[Column<'c>]) -> Result<Column<'c>, Error> {
-        let matching =
-            |test: &dyn Fn(&Column) -> bool| columns.iter().copied().filter(test).collect::<Vec<_>>();
-        let named = |word: &str| {
-            let meaning = titles::meaning(word);
-            let tests: [&dyn Fn(&Column) -> bool; 3] = [
-                &|column| titles::same(column.title, word),
-                &|column| titles::key(column.title) == titles::key(word) && !column.title.is_empty(),
-                &|column| is_metric(column) && column.meaning == meaning,
-            ];
-            tests.into_iter().map(matching).find(|found| !found.is_empty())
-        };
-        let earlier = Some(&self.source.table.metric).filter(|metric| !metric.is_empty());
-        let found = match self.source.reader.metric.as_ref().or(earlier) {
-            Some(word) => {
-                named(word).ok_or_else(|| format!("there is no column of costs called {}", quote(word)))
-            }
-            None => {
-                let numeric =
-                    || matching(&|column| column.meaning == Meaning::Unknown && self.is_numeric(column));
-                let known = || Some(matching(&is_metric)).filter(|found| !found.is_empty());
-                let unknown = || matching(&|column| column.meaning == Meaning::Unknown);
-                let guessed = || Some(numeric()).filter(|found| !found.is_empty()).unwrap_or_else(unknown);
-                Ok(named(titles::ITERATIONS).or_else(known).unwrap_or_else(guessed))
-            }
-        };
-        let all = || format!("; the columns are {}", list(&self.header.titles));
-        let message = match found.as_deref() {
-            Ok([only]) => return Ok(*only),
-            Ok([]) => format!("no column holds a cost{}", all()),
-            Ok(several) => {
-                format!("{} could each be the cost; choose one", list(several.iter().map(|c| c.title)))
-            }
-            Err(absent) => format!("{absent}{}", all()),
-        };
-        Err(Error::new(message).settled_by(Setting::Metric))
-    }
-
-    /// The first file names the table's cost, and the others must give it in the same unit.
-    fn record_metric(&mut self, title: &str, columns: &[Column]) -> Result<(), Error> {
-        if self.source.table.metric.is_empty() {
-            let is_cost = |c: &&Column| is_metric(c) || (c.meaning == Meaning::Unknown && self.is_numeric(c));
-            let others =
-                columns.iter().filter(is_cost).map(|column| column.title).filter(|other| *other != title);
-            self.source.table.other_metrics = others.map(str::to_owned).collect();
-            self.source.table.metric = title.to_owned();
-        }
-        let first = &self.source.table.metric;
-        match (titles::unit(first), titles::unit(title)) {
-            (Some(a), Some(b)) if a != b => Err(Error::new(format!(
-                "the costs {} and {} are in different units",
-                quote(title),
-                quote(first)
-            ))),
-            _ => Ok(()),
-        }
     }
 }

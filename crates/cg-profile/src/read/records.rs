@@ -9,7 +9,7 @@ use super::plan::{Plan, Slot};
 use super::rows::{self, Cell, Rows};
 use super::status::{self, Verdict};
 use super::values::Values;
-use super::{Source, titles};
+use super::{Source, numbers, titles};
 use crate::error::{counted, list, quote};
 use crate::text::unescape_cell;
 use crate::{Error, Run, Setting};
@@ -25,6 +25,7 @@ enum Remark {
     Note,
     Total,
     Short,
+    Cut,
     FilledDown,
     NoCost,
     Huge,
@@ -36,6 +37,7 @@ impl Remark {
             Self::Note => ("row", "with text but no run, skipped"),
             Self::Total => ("row", "of totals or averages, skipped"),
             Self::Short => ("row", "shorter than the header, with the absent costs counted as failures"),
+            Self::Cut => ("row", "ending at the cost, which may be cut short"),
             Self::FilledDown => ("row", "with no problem name, taken to continue the row above"),
             Self::NoCost => ("run", "with a solved status but no finite cost, counted as failed"),
             Self::Huge => {
@@ -124,6 +126,11 @@ impl Records<'_, '_> {
         // Alone in a full row of a wide table, a name is a problem that every solver failed.
         let all_failed = *is_wide && !is_ragged && !at(cells, problem[0]).text.is_empty();
         let is_note = is_alone && !has_solver && !all_failed && at(cells, slots[0].cost).text.is_empty();
+        // Units stand right under the titles.
+        let is_units = self.previous[0].is_empty()
+            && name(cells, problem).is_empty()
+            && !cells.iter().any(|cell| numbers::looks_numeric(cell.text));
+        let is_note = is_note || is_units;
         let remark = if is_note { Remark::Note } else { Remark::Total };
         let skips = is_note || (!has_solver && !self.previous[0].is_empty() && is_total());
         if skips {
@@ -216,6 +223,10 @@ impl Records<'_, '_> {
                 known.entry(text.to_owned()).or_insert((verdict, None))
             }
         };
+        // A row may stop after a status of failure, but not in the middle of its status.
+        if slot.cost >= cells.len() && *verdict != Verdict::Failed && !text.is_empty() {
+            return Err(self.cut_short(cells.len()));
+        }
         if *verdict != Verdict::Solved {
             // The cost of a failed run may be anything.
             let cost = cost.unwrap_or(f64::NAN);
@@ -224,8 +235,8 @@ impl Records<'_, '_> {
             }
             return Ok((false, cost));
         }
-        if slot.cost >= cells.len() {
-            return Err(self.cut_short(cells.len()));
+        if slot.cost + 1 == cells.len() && cells.len() < self.header.titles.len() {
+            self.remark(Remark::Cut, line);
         }
         let cost = cost?;
         if !cost.is_finite() {

@@ -8,14 +8,14 @@ const SUCCESS: &str = "converged convergence solved success successful succeeded
     first-order locally-solved solve-succeeded ✓ ✔";
 
 /// What people and programs write in place of the cost of a failed run.
-const FAILURE_MARKS: &str = "f fail fails failed failure x dnf nc nan -nan na n/a n.a. #n/a <na> null none nil missing \
+const FAILURE_MARKS: &str = "f fail fails failed failure x dnf nc nan -nan na n/a n.a #n/a <na> null none nil missing \
     inf +inf -inf infinity +infinity -infinity ∞ ? ✗ ✘ × timeout time-out error diverged stalled unsolved overflow \
     maxiter max-iter max-iterations not-converged #num! #div/0! #value!";
 
 /// Words in a status that tell of failure, even beside a word of success.
 const FAILURE_WORDS: &str = "d no not non max maxit maxfev maxtime maxeval maximum limit exceeded exception crash \
     crashed killed abnormal aborted invalid infeasible unbounded unknown unsuccessful unconverged nonconverged \
-    stopped interrupted stagnation breakdown";
+    stopped interrupted stagnation breakdown false unverified unconfirmed premature slow";
 
 const YES: &str = "true t yes y wahr vrai verdadero";
 const NO: &str = "false no n falsch faux falso";
@@ -25,7 +25,7 @@ fn among(words: &str, word: &str) -> bool {
 }
 
 fn fold(text: &str) -> String {
-    text.to_lowercase().replace(['_', ' '], "-")
+    text.trim_end_matches(['.', '!']).to_lowercase().replace(['_', ' '], "-")
 }
 
 /// Whether a cell in place of a cost says that the run failed: `F`, `NaN`, `---`, `***`, `>1000` and the like.

@@ -1,5 +1,8 @@
 //! The titles that people give columns.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 /// What a column says about a run, apart from its cost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -72,7 +75,7 @@ const VOCABULARY: [(Meaning, &str); 14] = [
     ),
     (
         Meaning::Metric(TIME),
-        "time times cpu cputime tcpu runtime walltime elapsed elapsedtime seconds secs sec times timesec \
+        "time times cpu cputime tcpu runtime walltime elapsed elapsedtime seconds secs sec timesec \
          timeseconds timems cpus cputimes runtimes solvetime duration",
     ),
     (
@@ -103,9 +106,14 @@ pub(super) fn unit(title: &str) -> Option<String> {
 }
 
 pub(super) fn meaning(title: &str) -> Meaning {
-    let key = key(title);
-    let known = VOCABULARY.iter().find(|(_, titles)| titles.split(' ').any(|title| title == key));
-    known.map_or(if title == "#" { Meaning::Index } else { Meaning::Unknown }, |entry| entry.0)
+    static MEANINGS: LazyLock<HashMap<&str, Meaning>> = LazyLock::new(|| {
+        VOCABULARY
+            .iter()
+            .flat_map(|&(meaning, titles)| titles.split(' ').map(move |title| (title, meaning)))
+            .collect()
+    });
+    let unknown = if title == "#" { Meaning::Index } else { Meaning::Unknown };
+    MEANINGS.get(key(title).as_str()).copied().unwrap_or(unknown)
 }
 
 /// Whether a title is the usual one for its meaning.
@@ -139,7 +147,10 @@ pub(super) fn split(title: &str) -> Option<(&str, &str)> {
     let measured = |part| matches!(meaning(part), Meaning::Metric(_) | Meaning::Role(Role::Status | Role::F));
     let cuts = || title.match_indices(JOINTS).take(16).map(|(at, _)| (&title[..at], &title[at + 1..]));
     let suffixed = cuts().find(|(_, rest)| measured(rest));
-    let prefixed = || cuts().filter(|(head, _)| measured(head)).last().map(|(head, rest)| (rest, head));
+    let is_whole = |head: &str| head.contains('(') == head.contains(')');
+    let prefixed = || {
+        cuts().filter(|(head, _)| is_whole(head) && measured(head)).last().map(|(head, rest)| (rest, head))
+    };
     let (solver, part) = suffixed.or_else(prefixed)?;
     let solver = if solver.contains('(') { solver.trim() } else { solver.trim_matches([' ', ')']) };
     let part = if part.contains('(') { part } else { part.trim_end_matches(')') };
