@@ -1,9 +1,11 @@
 //! The subcommands. Each is a module with its `Args` and a `run`.
 
 mod audit;
+mod bench;
 mod catalogue;
 mod completions;
 mod eval;
+mod init;
 mod profile;
 mod solve;
 
@@ -15,6 +17,8 @@ pub(crate) enum Command {
     Solve(solve::Args),
     Eval(eval::Args),
     Audit(audit::Args),
+    Init(init::Args),
+    Bench(bench::Args),
     Profile(Box<profile::Args>),
     Methods(catalogue::Methods),
     Searches(catalogue::Searches),
@@ -28,6 +32,8 @@ impl Command {
             Self::Solve(args) => solve::run(&args, output),
             Self::Eval(args) => eval::run(&args, output),
             Self::Audit(args) => audit::run(&args, output),
+            Self::Init(args) => init::run(&args, output),
+            Self::Bench(args) => bench::run(&args, output),
             Self::Profile(args) => profile::run(&args, output),
             Self::Methods(_) => catalogue::methods(output),
             Self::Searches(_) => catalogue::searches(output),

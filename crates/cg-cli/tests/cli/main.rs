@@ -2,13 +2,11 @@
 
 mod audit;
 mod catalogue;
+mod bench;
 mod conventions;
-<<<<<<< HEAD
 mod hard_cases;
 mod solve;
-=======
 mod profile;
->>>>>>> c4d6773 (Test and document profiles and figures)
 
 use std::process::Command;
 

@@ -160,7 +160,7 @@ mod tests {
             g[0] = 2.0 * x[0];
             x[0] * x[0]
         };
-        let claim = cg_core::minimize(bowl, &mut [1.0]).unwrap();
+        let claim = cg_core::minimize(bowl, &mut [0.0]).unwrap();
         let test = Test { gtol: 1e-6, rtol: 1e-12, target: f64::NEG_INFINITY, euclidean: false };
         let status = |first, last| {
             test.status(&claim, Reading { f: 1.0, norm: first }, Reading { f: 0.0, norm: last })

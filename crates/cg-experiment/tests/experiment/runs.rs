@@ -1,5 +1,6 @@
 //! What the records say.
 
+use std::cell::RefCell;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -44,10 +45,25 @@ fn a_record_agrees_with_a_direct_call_of_the_solver() {
 
 #[test]
 fn a_value_and_then_a_gradient_at_one_point_count_as_one_point() {
-    let results = results("solvers = [{ method = 'mfr', search = 'armijo' }]\nproblems = ['s201']");
+    let plan = plan("solvers = [{ method = 'mfr', search = 'armijo' }]\nproblems = ['s201']");
+    let results = Runner::new().run(&plan).unwrap();
     let record = &results.records()[0];
-    assert_eq!(record.g_evaluations, record.iterations + 1);
-    assert!(record.g_evaluations < record.evaluations && record.evaluations <= record.f_evaluations);
+    let problem = cg_problems::find("s201").unwrap();
+    let points = RefCell::new(Vec::new());
+    let joint = |x: &[f64], g: &mut [f64]| {
+        points.borrow_mut().push(x.to_vec());
+        problem.evaluate(x, g).unwrap()
+    };
+    let value = |x: &[f64]| {
+        points.borrow_mut().push(x.to_vec());
+        problem.value(x).unwrap()
+    };
+    let solver = plan.solvers()[0].solver();
+    let report = solver.minimize(cg_core::with_value(joint, value), &mut problem.start(2).unwrap()).unwrap();
+    points.borrow_mut().dedup();
+    assert_eq!((record.f_evaluations, record.g_evaluations), (report.f_evaluations, report.g_evaluations));
+    assert_eq!(record.evaluations as usize, points.borrow().len());
+    assert!(record.evaluations < record.f_evaluations);
 }
 
 #[test]
@@ -143,8 +159,7 @@ fn progress_counts_every_run_and_a_raised_flag_stops_the_study() {
 
 #[test]
 fn unlike_stopping_tests_are_pointed_out() {
-    let warnings =
-        results("problems = ['s201']\nsolvers = ['fr', { method = 'cd', gtol = 0.1 }]").warnings();
+    let warnings = results("problems = ['s201']\nsolvers = ['fr', { method = 'cd', gtol = 0.1 }]").warnings();
     assert_eq!(warnings, ["The solvers are not held to one test: they differ in gtol, rtol."]);
     assert!(results(STUDY).warnings().is_empty());
 }
