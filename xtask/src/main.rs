@@ -2,6 +2,7 @@
 
 mod bench;
 mod python;
+mod replicate;
 
 use std::{path::Path, process::ExitCode};
 
@@ -11,6 +12,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(name = "cargo xtask", bin_name = "cargo xtask")]
 enum Command {
+    /// Run the five papers' experiments again, and report which of their claims hold.
+    Replicate(replicate::Options),
     /// Measure speed and memory against argmin, basin and bare vector loops.
     Bench(bench::Options),
     /// Count evaluations against SciPy and CG_DESCENT, through the Python package.
@@ -21,8 +24,6 @@ enum Command {
     },
     /// Test and lint the Python package alone.
     Python,
-    /// Print the root of the workspace.
-    Root,
 }
 
 /// The folder that holds the workspace's `Cargo.toml`.
@@ -33,10 +34,10 @@ fn workspace_root() -> &'static Path {
 
 fn main() -> ExitCode {
     let outcome: anyhow::Result<()> = match Command::parse() {
+        Command::Replicate(options) => replicate::run(&options),
         Command::Bench(options) => bench::run(&options),
         Command::Evaluations { arguments } => python::evaluations(&arguments),
         Command::Python => python::test().and_then(|()| python::lint()),
-        Command::Root => Ok(println!("{}", workspace_root().display())),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

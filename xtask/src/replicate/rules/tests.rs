@@ -1,0 +1,194 @@
+//! Every rule, on made-up runs, gives every verdict.
+
+use super::*;
+use crate::replicate::paper::{PAPERS, Paper};
+use crate::replicate::published::{Kind, PrintedCost, PrintedRun};
+use crate::replicate::sample::{Run, Sample};
+use crate::replicate::theorems::Tally;
+use crate::replicate::verdict::Verdict::{Inconclusive, NotReproduced, Reproduced};
+
+/// The cost that stands for a failed run.
+const FAILS: u64 = 10_000;
+const EACH_VERDICT: [Verdict; 3] = [Reproduced, NotReproduced, Inconclusive];
+
+/// Solvers A, B, … on problems p0, p1, …, with one number for iterations, evaluations and x.
+fn sample(costs: &[&[u64]]) -> Sample {
+    let run = |(index, &cost): (usize, &u64)| Run {
+        problem: format!("p{index}"),
+        n: 1,
+        status: if cost == FAILS { "stalled" } else { "converged" }.into(),
+        iterations: cost,
+        evaluations: cost,
+        x: vec![cost as f64],
+        ..Run::default()
+    };
+    let column =
+        |(label, costs): (char, &&[u64])| (label.into(), costs.iter().enumerate().map(run).collect());
+    Sample { columns: ('A'..).zip(costs).map(column).collect() }
+}
+
+/// A paper in which A costs half of what B does, and ends at x = 10 in 10 iterations on p0.
+fn published() -> Published {
+    let cost = |method: &str, metric, value| PrintedCost {
+        table: "1".into(),
+        kind: Kind::Problem,
+        problem: "p0".into(),
+        method: method.into(),
+        baseline: String::new(),
+        metric,
+        value,
+    };
+    let (table, method, problem) = ("1".into(), "A".into(), "p0".into());
+    Published {
+        costs: Cost::ALL
+            .into_iter()
+            .flat_map(|metric| [cost("A", metric, 5.0), cost("B", metric, 10.0)])
+            .collect(),
+        runs: vec![PrintedRun {
+            table,
+            method,
+            problem,
+            x_final: vec![10.0],
+            grad_norm: 0.0,
+            iterations: 10,
+        }],
+    }
+}
+
+fn rule(text: &str) -> Rule {
+    let mut rules: std::collections::HashMap<String, Rule> = toml::from_str(text).unwrap();
+    rules.remove("rule").unwrap()
+}
+
+fn verdict(text: &str, samples: &[&Sample]) -> Verdict {
+    let samples: Vec<_> = samples.iter().map(|&sample| sample.clone()).collect();
+    rule(text)
+        .judge(&Evidence { samples: &samples, noise: &samples, published: &published(), tallies: &[] })
+        .verdict
+}
+
+/// The claim holds on `good`, fails on `bad`, and is open if a perturbed start turns one into the other.
+#[track_caller]
+fn assert_each_verdict(rule: &str, good: &[&[u64]], bad: &[&[u64]]) {
+    let (good, bad) = (&sample(good), &sample(bad));
+    assert_eq!([[good, good], [bad, bad], [good, bad]].map(|samples| verdict(rule, &samples)), EACH_VERDICT);
+}
+
+fn contest(name: &str, cost: &str) -> String {
+    format!("rule.{name} = {{ method = 'A', rivals = ['B'], costs = ['{cost}'] }}")
+}
+
+#[test]
+fn rules_on_failures_give_each_verdict() {
+    assert_each_verdict("rule.solves-all = ['A']", &[&[1, 1], &[FAILS, 1]], &[&[1, FAILS], &[1, 1]]);
+    assert_each_verdict("rule.each-fails = ['A', 'B']", &[&[1, FAILS], &[FAILS, 1]], &[&[1, FAILS], &[1, 1]]);
+    let share = "rule.solved-share = { method = 'A', percent = 54 }";
+    assert_each_verdict(share, &[&[1, FAILS]], &[&[1, 1]]);
+    assert_each_verdict(share, &[&[1, FAILS]], &[&[FAILS, FAILS]]);
+}
+
+#[test]
+fn rules_on_profiles_give_each_verdict_by_iterations_and_by_time() {
+    for cost in ["iterations", "time"] {
+        for name in ["above", "most-wins", "better"] {
+            assert_each_verdict(&contest(name, cost), &[&[10, 10], &[30, FAILS]], &[&[30, FAILS], &[10, 10]]);
+        }
+        let closer = contest("closer", cost).replace("['B']", "['B', 'C']");
+        assert_each_verdict(&closer, &[&[10], &[10], &[900]], &[&[10], &[900], &[10]]);
+    }
+}
+
+#[test]
+fn rules_on_totals_give_each_verdict() {
+    let percentages = "rule.percentages = { method = 'A', baseline = 'B' }";
+    assert_each_verdict(percentages, &[&[50], &[100]], &[&[70], &[100]]);
+    let cheaper = "rule.cheaper = { pairs = [['A', 'B']], costs = ['evaluations'], percent = 80 }";
+    assert_each_verdict(cheaper, &[&[79], &[100]], &[&[81], &[100]]);
+}
+
+#[test]
+fn rules_on_printed_runs_give_each_verdict() {
+    assert_each_verdict("rule = 'printed-points'", &[&[10]], &[&[9]]);
+    assert_each_verdict("rule = 'printed-iterations'", &[&[10]], &[&[11]]);
+    let easy = "rule.easy = { problems = ['p0'], iterations = 20000 }";
+    assert_each_verdict(easy, &[&[20_000, FAILS]], &[&[20_001, 1]]);
+    assert_each_verdict(easy, &[&[1]], &[&[FAILS]]);
+}
+
+#[test]
+fn a_theorem_stands_only_if_it_was_checked_and_never_violated() {
+    let judge = |[checked, violated]: [u64; 2]| {
+        let (name, setting, inequality) = (String::new(), String::new(), Inequality::ExactSlope);
+        let tallies = &[Tally { name, inequality, setting, checked, violated, runs: 1, runs_violated: 0 }];
+        let evidence = Evidence { samples: &[], noise: &[], published: &published(), tallies };
+        rule("rule.theorem = 'exact-slope'").judge(&evidence).verdict
+    };
+    assert_eq!([[9, 0], [9, 1], [0, 0]].map(judge), EACH_VERDICT);
+}
+
+#[test]
+fn a_lead_from_every_start_is_still_none_if_it_is_inside_the_band() {
+    let cheaper = "rule.cheaper = { pairs = [['A', 'B']], costs = ['iterations'], percent = 100 }";
+    assert_eq!(verdict(cheaper, &[&sample(&[&[99], &[100]]), &sample(&[&[90], &[100]])]), Inconclusive);
+}
+
+#[test]
+fn a_tie_is_no_lead() {
+    for name in ["above", "most-wins", "better"] {
+        assert_eq!(verdict(&contest(name, "iterations"), &[&sample(&[&[5, 7], &[5, 7]])]), Inconclusive);
+    }
+}
+
+#[test]
+fn curves_that_cross_refute_above_and_leave_better_open() {
+    let crossing = sample(&[&[1, 1, FAILS], &[99, 99, 99]]);
+    let verdicts =
+        ["most-wins", "above", "better"].map(|name| verdict(&contest(name, "iterations"), &[&crossing]));
+    assert_eq!(verdicts, EACH_VERDICT);
+}
+
+#[test]
+fn a_lead_in_time_must_exceed_the_timing_allowance() {
+    let slight = sample(&[&[95], &[100]]);
+    assert_eq!(verdict(&contest("most-wins", "evaluations"), &[&slight]), Reproduced);
+    assert_eq!(verdict(&contest("most-wins", "time"), &[&slight]), Inconclusive);
+}
+
+#[test]
+fn the_clock_can_veto_a_verdict_on_time() {
+    let timed = |seconds: [f64; 2]| {
+        let mut timed = sample(&[&[10], &[100]]);
+        timed.columns.iter_mut().zip(seconds).for_each(|((_, runs), time)| runs[0].time = Some(time));
+        verdict(&contest("most-wins", "time"), &[&timed])
+    };
+    assert_eq!([[1.0, 2.0], [2.0, 1.0]].map(timed), [Reproduced, Inconclusive]);
+}
+
+#[test]
+fn a_variant_borrows_the_band_of_the_main_runs() {
+    let rule = rule("rule.cheaper = { pairs = [['A', 'B']], costs = ['iterations'], percent = 100 }");
+    let noise = &[sample(&[&[40], &[100]]), sample(&[&[50], &[100]])];
+    let judge = |cost| {
+        let samples = &[sample(&[&[cost], &[100]])];
+        rule.judge(&Evidence { samples, noise, published: &published(), tallies: &[] }).verdict
+    };
+    assert_eq!([89, 111, 95].map(judge), EACH_VERDICT);
+}
+
+#[test]
+fn the_papers_have_all_their_claims() {
+    let ids = PAPERS
+        .map(|id| Paper::load(id).unwrap().claims.into_iter().map(|claim| claim.id).collect::<Vec<_>>());
+    let numbered =
+        |(letter, count)| (1..=count).map(|number| format!("{letter}{number}")).collect::<Vec<_>>();
+    assert_eq!(ids, [('S', 4), ('A', 9), ('R', 4), ('Z', 5), ('M', 6)].map(numbered));
+}
+
+#[test]
+fn the_printed_rows_of_fr_are_summed_once_though_three_tables_repeat_them() {
+    let published = Paper::load("albayati").unwrap().published;
+    assert_eq!(
+        [Cost::Iterations, Cost::Evaluations].map(|cost| published.row_sum("FR", cost)),
+        [9366.0, 20900.0]
+    );
+}
