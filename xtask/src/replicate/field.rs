@@ -29,10 +29,6 @@ impl Field {
             small.add_solver(Contender::method(method.id(), method.id())?)?;
         }
         small.set_standard_rule()?;
-        if let Ok(k) = std::env::var("EVERY") {
-            let k: usize = k.parse()?;
-            small.retain_instances(|i, _| i % k == 0);
-        }
         let mut large = small.clone();
         small.retain_instances(|_, instance| instance.n() <= LARGE);
         large.retain_instances(|_, instance| instance.n() > LARGE);

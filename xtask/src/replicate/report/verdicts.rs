@@ -16,7 +16,7 @@ fn claims(replication: &Replication) -> impl Iterator<Item = (&Study, usize)> {
 
 fn count(replication: &Replication) -> String {
     let with =
-        |verdict| claims(replication).filter(|(study, index)| study.findings[*index].verdict == verdict);
+        |verdict| claims(replication).filter(move |(study, index)| study.findings[*index].verdict == verdict);
     let [yes, no, open] = Verdict::ALL.map(|verdict| with(verdict).count());
     format!("Of {} claims: {yes} reproduced, {no} not reproduced, {open} inconclusive.", yes + no + open)
 }
