@@ -1,0 +1,88 @@
+//! Saving and resuming.
+
+use cg_core::{Checkpoint, CheckpointError, Float, Run, Search, Solver, Status};
+
+use crate::functions::{catalogue, defaults, method, rosenbrock, single};
+
+fn step<F: Float>(run: &mut Run<F>, objective: &mut impl FnMut(&[F], &mut [F]) -> F) -> bool {
+    let Some(x) = run.ask() else { return false };
+    let mut g = x.to_vec();
+    let f = objective(x, &mut g);
+    run.tell(f, &g).unwrap();
+    true
+}
+
+fn assert_breaks_change_nothing<F: Float>(
+    solver: &Solver,
+    mut objective: impl FnMut(&[F], &mut [F]) -> F,
+    x: &[F],
+) {
+    let (mut unbroken, mut broken) = (solver.start(x).unwrap(), solver.start(x).unwrap());
+    while step(&mut unbroken, &mut objective) {
+        step(&mut broken, &mut objective);
+        broken = solver.resume(&broken.checkpoint()).unwrap();
+        assert!(broken.ask() == unbroken.ask(), "{solver:?}");
+    }
+    assert!(broken.report() == unbroken.report() && broken.x() == unbroken.x());
+}
+
+#[test]
+fn a_run_resumed_after_every_evaluation_has_the_same_bits() {
+    let searches =
+        Search::all().map(|search| Solver::new().method(method("prp+")).search(search).accelerate(true));
+    for solver in defaults().into_iter().chain(searches) {
+        let solver = solver.gtol(0.0).max_evaluations(150);
+        for id in ["ext-rosenbrock", "tridia", "arwhead"] {
+            let (objective, x) = catalogue(id, 10);
+            assert_breaks_change_nothing(&solver, objective, &x);
+        }
+        assert_breaks_change_nothing(&solver, single(rosenbrock), &[-1.2, 1.0]);
+    }
+}
+
+fn saved() -> Checkpoint {
+    let mut run = Solver::new().start(&[-1.2, 1.0]).unwrap();
+    (0..10).for_each(|_| assert!(step(&mut run, &mut rosenbrock)));
+    run.checkpoint()
+}
+
+#[test]
+fn any_damage_is_an_error() {
+    let bytes = saved().as_bytes().to_vec();
+    for index in 0..bytes.len() {
+        let mut flipped = bytes.clone();
+        flipped[index] ^= 0x10;
+        for damaged in [flipped, bytes[..index].to_vec()] {
+            let error = Solver::new().resume::<f64>(&Checkpoint::from_bytes(damaged)).unwrap_err();
+            assert_eq!(error, CheckpointError::Damaged);
+        }
+    }
+}
+
+#[test]
+fn a_mismatch_names_the_setting() {
+    let errors = [
+        Solver::new().resume::<f32>(&saved()).unwrap_err(),
+        Solver::new().method(method("fr")).resume::<f64>(&saved()).unwrap_err(),
+        Solver::new().resume_preconditioned::<f64>(&saved(), |_, v, out| out.copy_from_slice(v)).unwrap_err(),
+    ];
+    let endings = [
+        "precision = f64, but it is now f32",
+        "method = default, but it is now fr",
+        "preconditioner = false, but it is now true",
+    ];
+    for (error, ending) in errors.iter().zip(endings) {
+        assert!(error.to_string().ends_with(ending), "{error}");
+    }
+}
+
+#[test]
+fn limits_may_change_and_json_loses_nothing() {
+    let json = serde_json::to_string(&saved()).unwrap();
+    let mut run = Solver::new().max_evaluations(12).resume(&serde_json::from_str(&json).unwrap()).unwrap();
+    while step(&mut run, &mut rosenbrock) {}
+    assert_eq!(
+        run.report().map(|report| (report.status, report.f_evaluations)),
+        Some((Status::EvaluationLimit, 12))
+    );
+}

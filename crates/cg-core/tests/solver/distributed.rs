@@ -1,0 +1,81 @@
+//! Threads stand in for processes that each hold a part of x.
+
+use std::ops::ControlFlow;
+use std::sync::mpsc;
+
+use cg_core::{Error, Report, Solver, Status};
+
+use crate::functions::{catalogue, defaults, method};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Mishap {
+    Nothing,
+    Error,
+    NaN,
+    Cancel,
+}
+
+/// Runs two ranks, the second of which has a mishap. Gives each one's report, part of x and collective calls.
+fn two_ranks(solver: &Solver, mishap: Mishap) -> [(Report, Vec<f64>, u64); 2] {
+    let ((to_first, first_inbox), (to_second, second_inbox)) = (mpsc::channel(), mpsc::channel());
+    let rank = |n: usize, mishap: Mishap, outbox: mpsc::Sender<Vec<f64>>, inbox: mpsc::Receiver<Vec<f64>>| {
+        let ((objective, mut x), mut collectives, mut calls) = (catalogue("ext-rosenbrock", n), 0, 0);
+        let combine = |sums: &mut [f64], maxima: &mut [f64]| {
+            collectives += 1;
+            outbox.send([&*sums, maxima].concat()).unwrap();
+            let other = inbox.recv().expect("the other rank has stopped alone");
+            assert_eq!(other.len(), sums.len() + maxima.len());
+            maxima.iter_mut().zip(&other[sums.len()..]).for_each(|(max, other)| *max = max.max(*other));
+            sums.iter_mut().zip(&other).for_each(|(sum, other)| *sum += other);
+        };
+        let mut session = solver.session().communicator(combine).observer(|step| match step.iteration {
+            4 if mishap == Mishap::Cancel => ControlFlow::Break(()),
+            _ => ControlFlow::Continue(()),
+        });
+        let faulty = |x: &[f64], g: &mut [f64]| {
+            calls += 1;
+            let f = objective(x, g);
+            match mishap {
+                Mishap::Error if calls == 9 => return Err("broke"),
+                Mishap::NaN if calls == 9 => g[0] = f64::NAN,
+                _ => {}
+            }
+            Ok(f)
+        };
+        let (Ok(report) | Err(Error::Objective { report, .. })) = session.minimize(faulty, &mut x) else {
+            panic!()
+        };
+        drop(session);
+        (report, x, collectives)
+    };
+    std::thread::scope(|scope| {
+        let first = scope.spawn(|| rank(10, Mishap::Nothing, to_second, first_inbox));
+        let second = rank(4, mishap, to_first, second_inbox);
+        [first.join().unwrap(), second]
+    })
+}
+
+#[test]
+fn ranks_reach_the_solution_in_two_collectives_a_trial() {
+    for solver in defaults().into_iter().chain([Solver::new().method(method("prp+"))]) {
+        let [(report, x, collectives), (other, rest, _)] = two_ranks(&solver, Mishap::Nothing);
+        assert!(report == other && report.converged(), "{report}");
+        assert!(x.iter().chain(&rest).all(|x| (x - 1.0).abs() < 1e-5));
+        assert!(collectives <= 2 * report.f_evaluations, "{collectives}: {report}");
+    }
+}
+
+#[test]
+fn a_mishap_in_one_rank_leads_all_to_the_same_decision() {
+    let outcomes = [
+        (Mishap::Error, Status::ObjectiveFailed),
+        (Mishap::NaN, Status::Converged),
+        (Mishap::Cancel, Status::Cancelled),
+    ];
+    for solver in defaults() {
+        for (mishap, status) in outcomes {
+            let [(report, ..), (other, ..)] = two_ranks(&solver, mishap);
+            assert_eq!((report.status, report), (status, other));
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! The solver as its users see it.
+
+mod allocation;
+#[cfg(feature = "serde")]
+mod checkpoints;
+mod derivatives;
+mod distributed;
+mod faults;
+mod formulas;
+mod functions;
+mod hard_cases;
+mod interface;
+mod options;
+mod same_bits;
+mod stops;
+mod theorems;
