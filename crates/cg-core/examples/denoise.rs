@@ -3,8 +3,8 @@
 //! `cargo run -p cg-core --example denoise --features ndarray`
 
 use cg_core::Solver;
+use fastrand::Rng;
 use ndarray::{Array2, ArrayView2, ArrayViewMut2};
-use oorandom::Rand64;
 
 const SIDE: usize = 256;
 
@@ -52,9 +52,9 @@ fn quality(image: &Array2<f64>, clean: &Array2<f64>) -> f64 {
 }
 
 fn main() -> Result<(), cg_core::Error> {
-    let mut random = Rand64::new(1);
+    let mut random = Rng::with_seed(1);
     let clean = Array2::from_shape_fn((SIDE, SIDE), picture);
-    let noisy = clean.mapv(|brightness| brightness + 0.35 * (random.rand_float() - 0.5));
+    let noisy = clean.mapv(|brightness| brightness + 0.35 * (random.f64() - 0.5));
 
     let mut image = noisy.clone();
     // A gradient of 1e-4 leaves errors far below one grey level in 255.

@@ -3,7 +3,7 @@
 //! `cargo run -p cg-core --example lennard_jones`
 
 use cg_core::Solver;
-use oorandom::Rand64;
+use fastrand::Rng;
 
 const ATOMS: usize = 13;
 const HOPS: usize = 200;
@@ -33,7 +33,7 @@ fn energy(coordinates: &[f64], gradient: &mut [f64]) -> f64 {
 }
 
 fn main() -> Result<(), cg_core::Error> {
-    let mut random = Rand64::new(1);
+    let mut random = Rng::with_seed(1);
     let mut session = Solver::new().gtol(1e-6).session();
 
     // The search starts from a slab of a cubic lattice, and shakes the best shape so far into other basins.
@@ -41,7 +41,7 @@ fn main() -> Result<(), cg_core::Error> {
         (0..ATOMS).flat_map(|i| [i % 3, i / 3 % 3, i / 9]).map(|k| 1.1 * k as f64).collect();
     let (mut lowest, mut evaluations) = (f64::INFINITY, 0);
     for hop in 1..=HOPS {
-        let mut x: Vec<f64> = best.iter().map(|x| x + 0.8 * (random.rand_float() - 0.5)).collect();
+        let mut x: Vec<f64> = best.iter().map(|x| x + 0.8 * (random.f64() - 0.5)).collect();
         let report = session.minimize(energy, &mut x)?;
         evaluations += report.g_evaluations;
         if report.converged() && report.f < lowest - 1e-6 {

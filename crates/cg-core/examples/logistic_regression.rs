@@ -2,7 +2,7 @@
 //!
 //! `cargo run -p cg-core --example logistic_regression`
 
-use oorandom::Rand64;
+use fastrand::Rng;
 
 const FEATURES: usize = 40;
 
@@ -41,10 +41,9 @@ fn loss(samples: &[Sample], weights: &[f64], gradient: &mut [f64]) -> f64 {
 }
 
 /// A sample whose label follows the logistic model with the weights `truth`.
-fn draw(truth: &[f64], random: &mut Rand64) -> Sample {
-    let mut sample =
-        Sample { features: [(); FEATURES].map(|()| 2.0 * random.rand_float() - 1.0), label: 1.0 };
-    if random.rand_float() > 1.0 / (1.0 + (-sample.margin(truth)).exp()) {
+fn draw(truth: &[f64], random: &mut Rng) -> Sample {
+    let mut sample = Sample { features: [(); FEATURES].map(|()| 2.0 * random.f64() - 1.0), label: 1.0 };
+    if random.f64() > 1.0 / (1.0 + (-sample.margin(truth)).exp()) {
         sample.label = -1.0;
     }
     sample
@@ -55,8 +54,8 @@ fn accuracy(samples: &[Sample], weights: &[f64]) -> f64 {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let mut random = Rand64::new(1);
-    let truth = [(); FEATURES].map(|()| 4.0 * random.rand_float() - 2.0);
+    let mut random = Rng::with_seed(1);
+    let truth = [(); FEATURES].map(|()| 4.0 * random.f64() - 2.0);
     let samples: Vec<Sample> = (0..12_000).map(|_| draw(&truth, &mut random)).collect();
     let (training, held_out) = samples.split_at(8_000);
 

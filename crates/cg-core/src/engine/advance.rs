@@ -181,6 +181,9 @@ impl<F: Float> Engine<F> {
             kernels.pass(Descend {}, [g, if state.setup.preconditioned { z } else { g }], [d]);
         around.combine(&mut sums, &mut []);
         let [slope] = sums;
+        if !(slope < 0.0) && state.here.inferred {
+            return self.verify(1.0);
+        }
         (state.g_g, state.slope, state.d_d) = (-slope, slope, -slope);
         self.history.forget();
         self.set_heading(Direction::conjugate(0.0), restart);

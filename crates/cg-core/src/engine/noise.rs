@@ -21,8 +21,8 @@ pub(crate) struct Noise {
     measured: f64,
     /// The largest |f| at any iterate.
     peak: f64,
-    /// Whether this search has already shown an unexplained rise.
-    suspected: bool,
+    /// The last unexplained rise in this search, per unit step.
+    last_rate: f64,
 }
 
 impl Noise {
@@ -44,6 +44,16 @@ impl Noise {
         }
     }
 
+    /// Whether a rise that the slopes do not explain is noise. One in the lower half of the digits of f is, and so is
+    /// one of a few bits, which is what cancellation leaves. A larger one could be a real hump, so it must persist at
+    /// a shorter step. One in proportion to the step is never noise, but a wrong gradient.
+    fn explains<F: Float>(&mut self, rise: f64, step: f64, f: f64) -> bool {
+        let growth = rise / step / core::mem::replace(&mut self.last_rate, rise / step);
+        let few_bits = rise.to_bits().trailing_zeros() >= f64::MANTISSA_DIGITS - 6;
+        let persists = growth > MARGIN && growth.is_finite() && rise <= self.ceiling::<F>(f);
+        !(0.5..2.0).contains(&growth) && (rise <= libm::sqrt(F::EPSILON) * f.abs() || few_bits || persists)
+    }
+
     /// A rise above this is a feature of f, such as a penalty wall, however abrupt.
     fn ceiling<F: Float>(&self, f: f64) -> f64 {
         (1e-3 * f.abs()).max(1e3 * F::EPSILON * self.peak)
@@ -51,23 +61,30 @@ impl Noise {
 }
 
 impl<F: Float> Engine<F> {
-    /// Raises the noise level if this trial shows it to be too low. A rise in the lower half of the digits of f is
-    /// believed at once; a larger one could be a real hump, so it must happen twice in one search.
+    /// Raises the noise level if this trial shows it to be too low.
     #[inline]
     pub(super) fn learn_noise(&mut self, trial: Sample, begun: bool) -> bool {
         let state = &mut self.state;
         let (f, noise) = (state.here.f, state.noise_here());
-        state.noise.suspected &= begun;
+        if !begun {
+            state.noise.last_rate = 0.0;
+        }
         let rise = trial.value / state.unit - f;
-        let explained = trial.step * trial.slope.abs().max(-state.slope) / state.unit;
-        if !(rise > noise && rise > MARGIN * explained && trial.is_finite()) || state.here.inferred {
+        if !(rise >= 0.0 && trial.is_finite()) || state.here.inferred {
             return false;
         }
-        let believed = rise <= libm::sqrt(F::EPSILON) * f.abs()
-            || (core::mem::replace(&mut state.noise.suspected, true) && rise <= state.noise.ceiling::<F>(f));
-        if believed {
-            state.noise.measured = MARGIN * rise;
+        let explained = trial.step * trial.slope.abs().max(-state.slope) / state.unit;
+        let level = if rise == 0.0 {
+            // f has not changed in any digit, though the slopes at both ends say that it falls.
+            if trial.slope < 0.0 && trial.slope != state.slope { explained } else { 0.0 }
+        } else if rise > MARGIN * explained && state.noise.explains::<F>(rise, trial.step, f) {
+            rise
+        } else {
+            0.0
+        };
+        if level > noise {
+            state.noise.measured = MARGIN * level;
         }
-        believed
+        level > noise
     }
 }

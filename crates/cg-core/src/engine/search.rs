@@ -25,6 +25,9 @@ impl<F: Float> Engine<F> {
             }
         }
         if self.solver.recover && self.learn_noise(sample, begun) {
+            if begun {
+                self.weigh_gradient();
+            }
             begun = false;
         }
         if !begun {

@@ -128,6 +128,8 @@ impl State {
         let (new, best) = (trial.iterate, self.best);
         if trial.is_finite() && (!(new.f >= best.f) || (new.f == best.f && new.norm < best.norm)) {
             self.best = new;
+            self.progress.longest_squared =
+                self.progress.longest_squared.max(self.step * self.step * self.d_d);
         }
     }
 

@@ -1,7 +1,7 @@
 //! When to stop, and what to call it.
 
 use super::Engine;
-use super::state::{Iterate, Phase};
+use super::state::{Iterate, Phase, State};
 use crate::kernels::passes::Scale;
 use crate::{Float, Status};
 
@@ -22,9 +22,19 @@ pub(crate) struct Progress {
     lowest: f64,
     lowest_norm: f64,
     improved_at: u64,
+    /// The squared length of the longest step that found a lower point.
+    pub longest_squared: f64,
     /// Failed searches in a row.
     pub failures: u32,
+    /// The moves made along the edge of the domain.
+    pub slides: u32,
     pub gradient_is_suspect: bool,
+}
+
+impl Progress {
+    pub(super) fn renew_patience(&mut self, evaluations: u64) {
+        self.improved_at = evaluations;
+    }
 }
 
 /// A ratio so small that only a quarter of the digits are left to see it with.
@@ -138,12 +148,19 @@ impl<F: Float> Engine<F> {
         self.state.phase = Phase::Ended(status);
     }
 
+    /// Whether the last search ran into a pole: f fell by much, and the gradient grew beyond all proportion.
+    pub(super) fn is_in_a_pit(&self) -> bool {
+        let State { here, best, progress, .. } = &self.state;
+        here.f - best.f > 1e-2 * progress.scale && F::EPSILON * best.norm > progress.start_norm
+    }
+
     /// A run that can go no further has run out of digits, unless the evidence points elsewhere.
     fn diagnose_stall(&mut self) -> Status {
         let (best, progress) = (self.state.best, &mut self.state.progress);
         let small = nearly_rounding::<F>();
-        // It has fallen out of sight of its start, and is as steep as ever.
-        if small * (progress.start - best.f) > progress.scale && best.norm >= 1e-3 * progress.start_norm {
+        // It has fallen out of sight of its start, and is still about as steep as it was on the way.
+        let fall = progress.start - best.f;
+        if small * fall > progress.scale && best.norm * libm::sqrt(progress.longest_squared) >= 1e-4 * fall {
             return Status::Unbounded;
         }
         if progress.gradient_is_suspect {

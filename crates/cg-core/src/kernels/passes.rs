@@ -70,7 +70,7 @@ pass! {
 pass! {
     /// `d = −z`, where `z` is the gradient, preconditioned or not.
     Descend {} reads [g, z] writes [d] { *d = V::splat(0.0) - z; }
-    sums [g * *d] max z.abs()
+    sums [g * *d]
 }
 
 pass! {
@@ -130,4 +130,12 @@ pass! {
         *b = *b * kept + across * *y * *y;
     }
     sums []
+}
+
+/// Zeroes all of `v` but every `stride`th coordinate from `first`.
+pub(crate) fn keep_every<F: Default>(v: &mut [F], first: usize, stride: usize) {
+    v.iter_mut()
+        .enumerate()
+        .filter(|(index, _)| index % stride != first)
+        .for_each(|(_, v)| *v = F::default());
 }
