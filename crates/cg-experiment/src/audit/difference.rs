@@ -90,7 +90,9 @@ impl Audit {
     ) -> Evidence {
         let p = &sample.products;
         let (ours, theirs) = (self.method.direction(p), reference(p));
-        if !coefficients(theirs).iter().all(|c| c.is_finite()) {
+        // When g = g₋ most formulas are 0/0, and no shake changes that. What they then give is an accident.
+        let is_degenerate = p.y_y == 0.0 && !ours.d.is_finite();
+        if is_degenerate || !coefficients(theirs).iter().all(|c| c.is_finite()) {
             return Evidence::Unclear;
         } else if is_near(ours, theirs, sample.noise) {
             return Evidence::Same;

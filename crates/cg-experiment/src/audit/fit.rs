@@ -6,12 +6,26 @@ use cg_core::{Method, Products};
 const PASSES: usize = 3;
 
 /// Settings of the parameters of `method` worth testing against `target`, the roundest first.
-///
-/// Each sample gives one equation, and the parameters take the shortest step that would satisfy it (Kaczmarz 1937).
-/// If one setting satisfies all the equations, that converges to it.
 pub(super) fn candidates(method: &Method, target: &Method, samples: &[Products]) -> Vec<Method> {
     // The third parameter of Al-Bayati's formulas divides the other two, so it adds nothing.
-    let (names, mut values): (Vec<&str>, Vec<f64>) = method.parameters().iter().take(2).unzip();
+    let (names, defaults): (Vec<&str>, Vec<f64>) = method.parameters().iter().take(2).unzip();
+    if names.is_empty() {
+        return Vec::new();
+    }
+    // A safeguard that seldom acts at its default shows no slope there, so the fit also starts from a large value.
+    let starts = [defaults, vec![0.5; names.len()]];
+    starts.into_iter().flat_map(|start| fit(method, &names, start, target, samples)).collect()
+}
+
+/// Each sample gives one equation, and the parameters take the shortest step that would satisfy it (Kaczmarz 1937).
+/// If one setting satisfies all the equations, that converges to it.
+fn fit(
+    method: &Method,
+    names: &[&str],
+    mut values: Vec<f64>,
+    target: &Method,
+    samples: &[Products],
+) -> Vec<Method> {
     let set = |values: &[f64]| {
         names
             .iter()
@@ -19,9 +33,6 @@ pub(super) fn candidates(method: &Method, target: &Method, samples: &[Products])
             .try_fold(method.clone(), |method, (name, &value)| method.with(name, value).ok())
     };
     let beta = |values: &[f64], p: &Products| set(values).map_or(f64::NAN, |method| method.direction(p).d);
-    if names.is_empty() {
-        return Vec::new();
-    }
     for p in samples.iter().cycle().take(PASSES * samples.len()) {
         let here = beta(&values, p);
         // Steps in the logarithms keep the parameters positive, and suit any size.

@@ -1,6 +1,6 @@
 //! Is it new?
 
-use cg_core::Method;
+use cg_core::{Method, Products};
 use serde::Serialize;
 
 use super::difference::{Evidence, Sample, is_near};
@@ -21,7 +21,7 @@ pub struct Novelty {
     pub equal_under_exact_search: Vec<String>,
     /// Methods that gave the same direction at every step of the formula's own runs under strong Wolfe.
     pub equal_along_own_runs: Vec<String>,
-    /// If it is identical to none: methods that it nearly always nearly equals.
+    /// If it is identical to none: the closest methods, if it nearly always nearly equals them.
     pub near_misses: Vec<NearMiss>,
     /// The number of states tested.
     pub states_tested: usize,
@@ -68,8 +68,7 @@ impl Novelty {
             novelty.identical_with_parameters = methods.iter().filter_map(refitted).collect();
         }
         if novelty.identical_to.is_empty() && novelty.identical_with_parameters.is_empty() {
-            novelty.near_misses =
-                methods.iter().filter_map(|method| NearMiss::of(audit, method, samples)).collect();
+            novelty.near_misses = NearMiss::closest(audit, &methods, samples);
         }
         novelty
     }
@@ -93,12 +92,19 @@ fn are_equal<'a>(audit: &Audit, method: &Method, samples: impl IntoIterator<Item
 }
 
 impl NearMiss {
+    /// Only the closest count: a slight variant of PRP is also near PRP+, but that is PRP's doing.
+    fn closest(audit: &Audit, methods: &[Method], samples: &Samples) -> Vec<Self> {
+        let agreement = |method: &Method| {
+            let agrees = |p: &&Products| is_near(audit.method.direction(p), method.direction(p), 1e-3);
+            samples.ordinary.iter().filter(agrees).count()
+        };
+        let counts: Vec<usize> = methods.iter().map(agreement).collect();
+        let needed = counts.iter().fold(samples.ordinary.len() * 95 / 100, |most, &count| most.max(count));
+        let closest = methods.iter().zip(counts).filter(|&(_, count)| count == needed);
+        closest.filter_map(|(method, _)| Self::of(audit, method, samples)).collect()
+    }
+
     fn of(audit: &Audit, method: &Method, samples: &Samples) -> Option<Self> {
-        let near =
-            samples.ordinary.iter().filter(|p| is_near(audit.method.direction(p), method.direction(p), 1e-3));
-        if 100 * near.count() < 95 * samples.ordinary.len() {
-            return None;
-        }
         let (state, sample) =
             samples.all.iter().find(|(_, sample)| evidence(audit, method, sample) == Evidence::Different)?;
         let [beta, method_beta] = [&audit.method, method].map(|method| method.direction(&sample.products).d);

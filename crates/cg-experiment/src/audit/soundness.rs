@@ -61,10 +61,10 @@ impl Soundness {
             beta(&sample.products) < 0.0 && audit.compare(sample, clamped, |_| 0.0) == Evidence::Different
         };
         let negative = defined().find(|(_, sample)| is_negative(sample));
-        // Most formulas divide by zero when g = g₋, or by some coincidence that the comparison's shaking undoes.
+        // Most formulas divide by zero through some coincidence, which the comparison's shaking undoes.
         let undefined = samples.all.iter().find(|(_, sample)| {
-            let is_finite = beta(&sample.products).is_finite() || sample.products.y_y == 0.0;
-            !is_finite && audit.compare(sample, |_| Direction::conjugate(0.0), |_| 0.0) == Evidence::Different
+            !beta(&sample.products).is_finite()
+                && audit.compare(sample, |_| Direction::conjugate(0.0), |_| 0.0) == Evidence::Different
         });
 
         let residual = termination_residual(audit);

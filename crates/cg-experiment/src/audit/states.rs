@@ -106,7 +106,8 @@ impl Knobs {
                 * libm::exp10(self.decades[knob] * if knob < WITH_UNITS { UNITS_WIDER } else { 1.0 })
         });
         let (g, d) = match self.family {
-            Family::General => ([a, b, c], [-length.abs(), length * sideways, 0.0]),
+            // Centred on a gradient that has shrunk a little, as in real runs, where gᵀy takes either sign.
+            Family::General => ([a, b, c].map(|x| x / 4.0), [-length.abs(), length * sideways, 0.0]),
             Family::ShortStep => ([1.0 + a, b, c], [-length.abs(), length * sideways, 0.0]),
             Family::Exact => ([b * sideways, b, c], [-1.0, sideways, 0.0]),
             Family::NearlyExact => ([b * sideways + a, b, c], [-1.0, sideways, 0.0]),

@@ -1,7 +1,5 @@
 //! Formulas whose place in the literature is known.
 
-use std::sync::LazyLock;
-
 use super::search::Samples;
 use super::trials::Trials;
 use super::*;
@@ -13,7 +11,7 @@ fn audit(formula: &str) -> Audit {
 }
 
 /// No steps at all, for the tests that need only the states.
-static NO_TRIALS: LazyLock<Trials> = LazyLock::new(|| Trials { samples: Vec::new(), worst_slope: None });
+static NO_TRIALS: Trials = Trials { samples: Vec::new(), worst_slope: None };
 
 fn on_paper(formula: &str) -> Novelty {
     let audit = audit(formula);
@@ -41,6 +39,8 @@ fn rearranged_algebra_is_no_disguise() {
         ("min(max(0, dot(g,y)), dot(g,g))/dot(gp,gp)", "h1"),
         ("dot(g,g) < abs(dot(g,g) - dot(g,y)) ? 0 : dot(g,y)/dot(d,d)", "rmil+"),
         ("max(dot(y - 2*d*norm(y)^2/dot(d,y), g)/dot(d,y), -1/(norm(d)*min(0.01, norm(gp))))", "hz"),
+        ("max(0, min(dot(g,y)/dot(d,y), dot(g,g)/dot(d,y)))", "h2"),
+        ("max(dot(g,y)/dot(d,y), 0) - 0.1*dot(g,s)/dot(d,y)", "dl+"),
         ("0", "sd"),
     ] {
         assert_eq!(on_paper(formula).identical_to.join(" "), expected, "{formula}");
