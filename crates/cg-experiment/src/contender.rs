@@ -27,20 +27,11 @@ pub fn typed_method(name: &str, beta: Beta) -> Method {
 }
 
 pub(crate) fn scalars(p: &cg_core::Products) -> Scalars {
-    Scalars {
-        g_g: p.g_g,
-        g_gp: p.g_gp,
-        g_y: p.g_y,
-        y_y: p.y_y,
-        g_d: p.g_d,
-        gp_d: p.gp_d,
-        d_y: p.d_y,
-        d_d: p.d_d,
-        gp_gp: p.gp_gp,
-        alpha: p.step,
-        f: p.f,
-        fp: p.f_previous,
-    }
+    let mut s = Scalars::default();
+    (s.g_g, s.g_gp, s.gp_gp, s.g_y, s.y_y) = (p.g_g, p.g_gp, p.gp_gp, p.g_y, p.y_y);
+    (s.g_d, s.gp_d, s.d_y, s.d_d) = (p.g_d, p.gp_d, p.d_y, p.d_d);
+    (s.alpha, s.f, s.fp) = (p.step, p.f, p.f_previous);
+    s
 }
 
 /// A method with its options, under a label.
@@ -139,7 +130,7 @@ impl Contender {
             set(&mut solver, name, value)?;
         }
         let solver = with_method(solver, &complete)?;
-        solver.validate().map_err(explain)?;
+        solver.validate()?;
         Ok(Self { given, complete, solver })
     }
 }
@@ -185,19 +176,22 @@ fn set(solver: &mut Solver, name: &str, value: &str) -> Result<(), Error> {
             "each run of a study has one thread, whose CPU time is measured; remove `threads`",
         ));
     }
-    solver.set(name, value).map_err(explain)
+    Ok(solver.set(name, value)?)
 }
 
-fn explain(error: OptionError) -> Error {
-    Error::Invalid(match error {
-        OptionError::UnknownOption { name, .. } => unknown("option", &name, &option_names()),
-        OptionError::UnknownMethod { name, .. } => {
-            let methods = Vec::from_iter(Method::all());
-            unknown("method", &name, &Vec::from_iter(methods.iter().map(Method::id)))
-        }
-        OptionError::UnknownSearch { name, .. } => {
-            unknown("search", &name, &Vec::from_iter(Search::all().map(|search| search.id())))
-        }
-        error => error.to_string(),
-    })
+/// An unknown name is answered with the nearest that is known.
+impl From<OptionError> for Error {
+    fn from(error: OptionError) -> Self {
+        Self::Invalid(match error {
+            OptionError::UnknownOption { name, .. } => unknown("option", &name, &option_names()),
+            OptionError::UnknownMethod { name, .. } => {
+                let methods = Vec::from_iter(Method::all());
+                unknown("method", &name, &Vec::from_iter(methods.iter().map(Method::id)))
+            }
+            OptionError::UnknownSearch { name, .. } => {
+                unknown("search", &name, &Vec::from_iter(Search::all().map(|search| search.id())))
+            }
+            error => error.to_string(),
+        })
+    }
 }

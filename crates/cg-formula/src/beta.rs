@@ -11,8 +11,9 @@ use crate::syntax::{Kind, canonical_name, parse};
 use crate::tape::{Builder, Instruction};
 
 /// What a [`Beta`] may depend on. g is the new gradient, g₋ the previous one, d₋ the previous direction and
-/// y = g − g₋.
+/// y = g − g₋. Begin with the default, which is all zeros, and set the fields.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Scalars {
     /// gᵀg.
     pub g_g: f64,
@@ -76,7 +77,9 @@ impl Scalars {
 /// use cg_formula::{Beta, Scalars};
 ///
 /// let prp_plus = Beta::parse("max(0, dot(g, g - gp) / norm(gp)^2)", &[])?;
-/// assert_eq!(prp_plus.evaluate(&Scalars { g_y: 3.0, gp_gp: 2.0, ..Scalars::default() }), 1.5);
+/// let mut scalars = Scalars::default();
+/// (scalars.g_y, scalars.gp_gp) = (3.0, 2.0);
+/// assert_eq!(prp_plus.evaluate(&scalars), 1.5);
 /// # Ok::<(), cg_formula::Error>(())
 /// ```
 #[derive(Debug, Clone)]
@@ -97,7 +100,14 @@ impl Beta {
     }
 
     fn build(text: &str, parameters: &[(&str, f64)]) -> Result<Self, Fault> {
-        let tree = parse(text)?;
+        // Papers write inner products in many ways, and each trips the parser somewhere else.
+        let tree = parse(text).map_err(|fault| {
+            if text.contains("dot") {
+                fault
+            } else {
+                fault.with_hint("an inner product is written `dot(g, y)`")
+            }
+        })?;
         let scope = Names::new(parameters)?;
         let tape = compile(&tree, &scope)?;
         if tape.len() > MAX_BETA_OPERATIONS {
@@ -136,7 +146,8 @@ impl Beta {
     /// ```
     /// use cg_formula::{Beta, Scalars};
     ///
-    /// let scalars = Scalars { alpha: 0.1, ..Scalars::default() };
+    /// let mut scalars = Scalars::default();
+    /// scalars.alpha = 0.1;
     /// let lossy = Beta::parse("(alpha + 1e10) - 1e10", &[])?;
     /// assert!((lossy.evaluate(&scalars) - 0.1).abs() < lossy.rounding_error(&scalars));
     /// # Ok::<(), cg_formula::Error>(())
@@ -160,7 +171,11 @@ impl Beta {
     /// use cg_formula::{Beta, Scalars};
     ///
     /// let beta = Beta::parse("if(alpha > 100, 0, 1)", &[])?;
-    /// let [far, near, past] = [1.0, 99.0, 101.0].map(|alpha| beta.margins(&Scalars { alpha, ..Scalars::default() })[0]);
+    /// let mut scalars = Scalars::default();
+    /// let [far, near, past] = [1.0, 99.0, 101.0].map(|alpha| {
+    ///     scalars.alpha = alpha;
+    ///     beta.margins(&scalars)[0]
+    /// });
     /// assert!(far < near && near < 0.0 && 0.0 < past);
     /// # Ok::<(), cg_formula::Error>(())
     /// ```

@@ -19,6 +19,14 @@ impl Fault {
         Self { offset: None, message: message.into() }
     }
 
+    /// Adds advice to a mistake that has a place.
+    pub(crate) fn with_hint(mut self, hint: &str) -> Self {
+        if self.offset.is_some() && !self.message.contains(hint) {
+            self.message += &format!("; {hint}");
+        }
+        self
+    }
+
     pub(crate) fn locate(self, text: &str) -> Error {
         Error { message: self.message, place: self.offset.map(|offset| Place::new(text, offset)) }
     }

@@ -14,20 +14,12 @@ fn combine(a: f64, u: Vector, b: f64, v: Vector) -> Vector {
 
 fn scalars(g: Vector, gp: Vector, d: Vector) -> Scalars {
     let y = combine(1.0, g, -1.0, gp);
-    Scalars {
-        g_g: dot(g, g),
-        g_gp: dot(g, gp),
-        g_y: dot(g, y),
-        y_y: dot(y, y),
-        g_d: dot(g, d),
-        gp_d: dot(gp, d),
-        d_y: dot(d, y),
-        d_d: dot(d, d),
-        gp_gp: dot(gp, gp),
-        alpha: 0.25,
-        f: 3.0,
-        fp: 7.0,
-    }
+    let mut s = Scalars::default();
+    [s.g_g, s.g_gp, s.g_y, s.g_d] = [g, gp, y, d].map(|v| dot(g, v));
+    [s.gp_d, s.d_y, s.d_d] = [gp, y, d].map(|v| dot(d, v));
+    (s.gp_gp, s.y_y) = (dot(gp, gp), dot(y, y));
+    (s.alpha, s.f, s.fp) = (0.25, 3.0, 7.0);
+    s
 }
 
 fn beta(text: &str, scalars: &Scalars) -> f64 {

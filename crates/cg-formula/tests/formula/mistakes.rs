@@ -86,6 +86,9 @@ fn type_errors_in_a_beta_are_explained() {
     for (text, column, words) in [
         ("g*y/dot(d,y)", 2, "`dot(g, y)`"),
         ("g'*y", 2, "`dot(g, y)`"),
+        ("g^T y", 5, "`dot(g, y)`"),
+        ("g.y", 2, "`dot(g, y)`"),
+        ("<g,y>", 1, "`dot(g, y)`"),
         ("g^2", 2, "`norm(g)^2`"),
         ("dot(g, y + 1)", 10, "a vector and a number"),
         ("dot(g, alpha)", 8, "takes vectors"),

@@ -1,6 +1,7 @@
 //! A seeded fuzzer. `CG_FUZZ_CASES` lengthens the run.
 
 use cg_formula::{Beta, Error, Formula, Scalars};
+use oorandom::Rand32;
 
 const SEEDS: [&str; 6] = [
     "(1-x1)^2 + 100(x2 - x1²)**2",
@@ -12,21 +13,17 @@ const SEEDS: [&str; 6] = [
 ];
 const PIECES: &str = "( ) [ ] { } | ‖ , ; = ? : + - * / ^ . e _ x g 0 9 ² ⁻ ₁ é 𝑥 # \n \0 if else then not dot( exp( 1e308 np.";
 
-/// Steele, Lea and Flood (2014), SplitMix64.
-fn below(state: &mut u64, bound: usize) -> usize {
-    *state = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
-    let z = (*state ^ (*state >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-    ((z ^ (z >> 31)) % bound as u64) as usize
+fn below(random: &mut Rand32, bound: usize) -> usize {
+    random.rand_range(0..bound as u32) as usize
 }
 
-fn mutant(state: &mut u64) -> String {
+fn mutant(random: &mut Rand32) -> String {
     let pieces: Vec<&str> = PIECES.split(' ').collect();
-    let mut text: Vec<char> = SEEDS[below(state, SEEDS.len())].chars().collect();
-    for _ in 0..=below(state, 3) {
-        let start = below(state, text.len() + 1);
-        let end = text.len().min(start + [0, 0, 1, 3, 50][below(state, 5)]);
-        let piece = if below(state, 3) == 0 { "" } else { pieces[below(state, pieces.len())] };
+    let mut text: Vec<char> = SEEDS[below(random, SEEDS.len())].chars().collect();
+    for _ in 0..=below(random, 3) {
+        let start = below(random, text.len() + 1);
+        let end = text.len().min(start + [0, 0, 1, 3, 50][below(random, 5)]);
+        let piece = if below(random, 3) == 0 { "" } else { pieces[below(random, pieces.len())] };
         text.splice(start..end, piece.chars());
     }
     text.into_iter().collect()
@@ -39,14 +36,14 @@ fn assert_points_into(error: &Error, text: &str) {
 #[test]
 fn a_mutated_formula_is_evaluated_or_refused_with_a_place() {
     let cases = std::env::var("CG_FUZZ_CASES").map_or(10_000, |cases| cases.parse().unwrap());
-    let (mut state, mut accepted) = (1, 0);
+    let (mut random, mut accepted) = (Rand32::new(1), 0);
     for _ in 0..cases {
-        let text = mutant(&mut state);
-        let dimension = 1 + below(&mut state, 2);
+        let text = mutant(&mut random);
+        let dimension = 1 + below(&mut random, 2);
         match Formula::with_dimension(&text, dimension) {
             Ok(mut formula) => {
                 let sizes = [0.0, 0.7, -3.0, 900.0, -1e18, 1e-320, f64::MAX, f64::INFINITY];
-                let x: Vec<f64> = (0..dimension).map(|_| sizes[below(&mut state, sizes.len())]).collect();
+                let x: Vec<f64> = (0..dimension).map(|_| sizes[below(&mut random, sizes.len())]).collect();
                 let value = formula.value_and_gradient(&x, &mut vec![0.0; dimension]).unwrap();
                 assert_eq!(value.to_bits(), formula.value(&x).unwrap().to_bits(), "{text:?} at {x:?}");
                 accepted += 1;
