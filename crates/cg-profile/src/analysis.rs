@@ -70,8 +70,7 @@ impl Analysis {
         let compare =
             |baseline| solvers.iter().map(|name| costs.compare_with(name, baseline, bootstrap)).collect();
         let comparisons: Result<Vec<_>, _> = baseline.map_or(Ok(Vec::new()), compare);
-        let against = baseline.map(|name| (name, bootstrap.level));
-        let summary = Summary::new(overall.as_ref().unwrap_or(&profiles[0]), against, comparisons?);
+        let summary = Summary::new(overall.as_ref().unwrap_or(&profiles[0]), baseline, comparisons?);
         Ok(Self { kind, profiles, overall, summary })
     }
 

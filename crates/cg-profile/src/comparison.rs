@@ -2,25 +2,23 @@
 
 use oorandom::Rand64;
 
+use crate::Table;
 use crate::costs::Column;
-use crate::{Error, Table};
+
+const RESAMPLES: usize = 2000;
+/// The resamples left out on each side of a 95% interval.
+const TAIL: usize = (RESAMPLES - 1) / 40;
+/// The standard normal distribution has 2.5% of its mass above this.
+const NORMAL_QUANTILE: f64 = 1.959_963_984_540_054;
 
 /// With more groups than this, the resampled mean is as good as normal and its spread is computed directly.
 const MOST_RESAMPLED: usize = 2000;
 
 /// How the interval of a [`Comparison`] is found: a percentile bootstrap over whole [groups](crate::Run::group),
 /// because sizes and starts of one function are not independent evidence.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Bootstrap {
     seed: u64,
-    resamples: usize,
-    pub(crate) level: f64,
-}
-
-impl Default for Bootstrap {
-    fn default() -> Self {
-        Self { seed: 0, resamples: 2000, level: 0.95 }
-    }
 }
 
 /// One solver against a baseline. It does not depend on the order of the runs or on the machine.
@@ -41,7 +39,7 @@ pub struct Comparison {
     pub groups: usize,
     /// The geometric mean of the solver's cost over the baseline's, if both solve any problem.
     pub ratio: Option<f64>,
-    /// The bootstrap interval of `ratio`, given two groups or more. With fewer than ten it tends to be too narrow.
+    /// The 95% bootstrap interval of `ratio`, given two groups or more. With fewer than ten it tends to be too narrow.
     pub interval: Option<[f64; 2]>,
 }
 
@@ -49,17 +47,7 @@ pub struct Comparison {
 type Group = (f64, f64);
 
 impl Comparison {
-    pub(crate) fn of(
-        table: &Table,
-        solver: &Column,
-        baseline: &Column,
-        how: &Bootstrap,
-    ) -> Result<Self, Error> {
-        if !(how.level > 0.0 && how.level < 1.0 && (1..=10_000_000).contains(&how.resamples)) {
-            return Err(Error::new(
-                "a bootstrap needs a level between 0 and 1, and 1 to 10,000,000 resamples",
-            ));
-        }
+    pub(crate) fn of(table: &Table, solver: &Column, baseline: &Column, how: &Bootstrap) -> Self {
         let mut reference = vec![None; table.problems.len()];
         for &(problem, cost) in &baseline.solved {
             reference[problem as usize] = Some(cost);
@@ -79,7 +67,7 @@ impl Comparison {
         let total = |group: &[(u32, f64)]| (group.iter().map(|member| member.1).sum(), group.len() as f64);
         let mut groups: Vec<Group> = logs.chunk_by(|a, b| a.0 == b.0).map(total).collect();
         groups.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
-        Ok(Self {
+        Self {
             both: logs.len(),
             only_solver: solver.solved.len() - logs.len(),
             only_baseline: baseline.solved.len() - logs.len(),
@@ -88,7 +76,7 @@ impl Comparison {
             groups: groups.len(),
             ratio: (!groups.is_empty()).then(|| libm::exp2(mean(groups.iter().copied()))),
             interval: (groups.len() > 1).then(|| how.interval(&groups).map(libm::exp2)),
-        })
+        }
     }
 }
 
@@ -105,44 +93,27 @@ impl Bootstrap {
 
     /// Sets the seed.
     pub fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-
-    /// Sets the number of resamples.
-    pub fn resamples(self, resamples: usize) -> Self {
-        Self { resamples, ..self }
-    }
-
-    /// Sets the confidence level, between 0 and 1.
-    pub fn level(self, level: f64) -> Self {
-        Self { level, ..self }
+        Self { seed }
     }
 
     /// The interval of the mean log ratio.
     fn interval(&self, groups: &[Group]) -> [f64; 2] {
         if groups.len() > MOST_RESAMPLED {
-            return self.normal_interval(groups);
+            return Self::normal_interval(groups);
         }
         let mut random = Rand64::new(self.seed.into());
         let mut draw = || groups[random.rand_range(0..groups.len() as u64) as usize];
-        let mut means: Vec<f64> = (0..self.resamples).map(|_| mean(groups.iter().map(|_| draw()))).collect();
+        let mut means: Vec<f64> = (0..RESAMPLES).map(|_| mean(groups.iter().map(|_| draw()))).collect();
         means.sort_unstable_by(f64::total_cmp);
-        let tail = ((1.0 - self.level) / 2.0 * (means.len() - 1) as f64) as usize;
-        [means[tail], means[means.len() - 1 - tail]]
+        [means[TAIL], means[RESAMPLES - 1 - TAIL]]
     }
 
     /// The limit of the bootstrap for many groups: the variance of a ratio of sums, to first order.
-    fn normal_interval(&self, groups: &[Group]) -> [f64; 2] {
+    fn normal_interval(groups: &[Group]) -> [f64; 2] {
         let centre = mean(groups.iter().copied());
         let residuals = groups.iter().map(|(sum, count)| sum - centre * count);
         let problems: f64 = groups.iter().map(|group| group.1).sum();
         let deviation = residuals.map(|residual| residual * residual).sum::<f64>().sqrt() / problems;
-        // Bisection for the normal quantile z: erf(z/√2) = level.
-        let (mut low, mut high) = (0.0, 10.0);
-        for _ in 0..50 {
-            let z = (low + high) / 2.0;
-            if libm::erf(z / std::f64::consts::SQRT_2) < self.level { low = z } else { high = z }
-        }
-        [centre - high * deviation, centre + high * deviation]
+        [centre - NORMAL_QUANTILE * deviation, centre + NORMAL_QUANTILE * deviation]
     }
 }

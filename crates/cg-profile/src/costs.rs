@@ -2,7 +2,7 @@
 
 use crate::profile::Measure;
 use crate::rules::unknown_solver;
-use crate::{Bootstrap, Comparison, Curve, Error, Profile, Table};
+use crate::{Bootstrap, Comparison, Curve, Error, Profile, Role, Setting, Table};
 
 /// One solver's solved runs, as (problem, cost). Each cost is positive and finite.
 #[derive(Clone, Debug)]
@@ -84,7 +84,8 @@ impl<'t> Costs<'t> {
             None => Err(Error::new(format!(
                 "a data profile needs each problem's number of variables n, and {} has none",
                 self.table.describe(problem)
-            ))),
+            ))
+            .settled_by(Setting::Column(Role::N))),
         };
         let mut profile = Profile { measure: Measure::Budget, ..self.profile() };
         for (curve, column) in profile.curves.iter_mut().zip(&self.columns) {
@@ -99,14 +100,14 @@ impl<'t> Costs<'t> {
         self.compare_with(solver, baseline, &Bootstrap::new())
     }
 
-    /// The same, with a chosen seed, level or number of resamples.
+    /// The same, with a chosen seed.
     pub fn compare_with(
         &self,
         solver: &str,
         baseline: &str,
         bootstrap: &Bootstrap,
     ) -> Result<Comparison, Error> {
-        Comparison::of(self.table, self.column(solver)?, self.column(baseline)?, bootstrap)
+        Ok(Comparison::of(self.table, self.column(solver)?, self.column(baseline)?, bootstrap))
     }
 
     fn column(&self, name: &str) -> Result<&Column<'t>, Error> {

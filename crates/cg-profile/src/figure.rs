@@ -59,7 +59,7 @@ impl Profile {
         };
         let x = if log { Axis::log2(x_label) } else { Axis::linear(x_label) };
         // A curve at 0 or 1 must not hide under the frame.
-        let y = Axis::linear(format!("share of problems {y_label}")).range(-0.02, 1.02);
+        let y = Axis::linear(format!("share {y_label}")).range(-0.02, 1.02);
         let mut figure = Figure::new(x.range(first, end), y);
         figure.extend(self.curves.iter().map(|curve| {
             let steps = curve.steps.iter().map(|&[x, share]| [x.max(first), share]);

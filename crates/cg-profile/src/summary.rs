@@ -3,15 +3,18 @@
 use cg_plot::escape_latex;
 
 use crate::profile::Measure;
-use crate::{Comparison, Profile};
+use crate::{Comparison, Curve, Profile};
 
-/// A row for each solver: problems solved, wins, the profile's height at two points and any comparison.
+/// A table with a row for each solver: problems solved, wins and the profile's height at two points. With a
+/// baseline, a second table compares each solver with it.
 #[derive(Clone, Debug)]
 pub struct Summary {
-    /// The titles, then the rows.
-    cells: Vec<Vec<String>>,
+    tables: Vec<Cells>,
     comparisons: Vec<Comparison>,
 }
+
+/// The titles, then the rows.
+type Cells = Vec<Vec<String>>;
 
 /// Three significant digits.
 fn significant(value: f64) -> String {
@@ -33,43 +36,42 @@ fn percent(share: f64) -> String {
     )
 }
 
+fn standings(profile: &Profile) -> Cells {
+    let (symbol, marks) =
+        if profile.measure == Measure::Ratio { ("τ", [2.0, 10.0]) } else { ("κ", [10.0, 100.0]) };
+    let mut titles: Vec<String> = ["solver", "solved", "share", "wins"].map(String::from).into();
+    titles.extend(marks.map(|mark| format!("{symbol} ≤ {mark}")));
+    let row = |curve: &Curve| {
+        let share = percent(curve.solved() as f64 / profile.problems() as f64);
+        let counts = [curve.name().to_owned(), curve.solved().to_string(), share, curve.wins().to_string()];
+        counts.into_iter().chain(marks.map(|mark| percent(curve.at(mark)))).collect()
+    };
+    [titles].into_iter().chain(profile.curves().iter().map(row)).collect()
+}
+
+fn ratios(profile: &Profile, baseline: &str, comparisons: &[Comparison]) -> Cells {
+    let titles = ["solver", "both solve", &format!("cost ÷ {baseline}"), "95% interval"].map(String::from);
+    let row = |(curve, comparison): (&Curve, &Comparison)| {
+        let interval = comparison.interval.filter(|_| curve.name() != baseline);
+        let interval = interval.map(|ends| ends.map(significant).join(" to "));
+        let [ratio, interval] =
+            [comparison.ratio.map(significant), interval].map(|figure| figure.unwrap_or_else(|| "–".into()));
+        vec![curve.name().to_owned(), comparison.both.to_string(), ratio, interval]
+    };
+    [titles.into()].into_iter().chain(profile.curves().iter().zip(comparisons).map(row)).collect()
+}
+
 impl Summary {
-    /// `against` is the baseline and the confidence level of the comparisons, of which there is one for each curve.
-    pub(crate) fn new(profile: &Profile, against: Option<(&str, f64)>, comparisons: Vec<Comparison>) -> Self {
-        let (symbol, marks) =
-            if profile.measure == Measure::Ratio { ("τ", [2.0, 10.0]) } else { ("κ", [10.0, 100.0]) };
-        let mut titles: Vec<String> = ["solver", "solved", "share", "wins"].map(String::from).into();
-        titles.extend(marks.map(|mark| format!("{symbol} ≤ {mark}")));
-        if let Some((baseline, level)) = against {
-            let percentage = (level * 1e4).round() / 100.0;
-            titles.extend([
-                "both solve".to_owned(),
-                format!("cost ÷ {baseline}"),
-                format!("{percentage}% interval"),
-            ]);
-        }
-        let mut cells = vec![titles];
-        for (k, curve) in profile.curves().iter().enumerate() {
-            let share = percent(curve.solved() as f64 / profile.problems() as f64);
-            let mut row =
-                vec![curve.name().to_owned(), curve.solved().to_string(), share, curve.wins().to_string()];
-            row.extend(marks.map(|mark| percent(curve.at(mark))));
-            if let Some(comparison) = comparisons.get(k) {
-                let interval =
-                    comparison.interval.filter(|_| against.is_some_and(|(name, _)| name != curve.name()));
-                let interval = interval.map(|ends| ends.map(significant).join(" to "));
-                let figures = [comparison.ratio.map(significant), interval];
-                row.push(comparison.both.to_string());
-                row.extend(figures.map(|figure| figure.unwrap_or_else(|| "–".to_owned())));
-            }
-            cells.push(row);
-        }
-        Self { cells, comparisons }
+    /// With a baseline there is one comparison for each curve.
+    pub(crate) fn new(profile: &Profile, baseline: Option<&str>, comparisons: Vec<Comparison>) -> Self {
+        let mut tables = vec![standings(profile)];
+        tables.extend(baseline.map(|baseline| ratios(profile, baseline, &comparisons)));
+        Self { tables, comparisons }
     }
 
-    /// The row of titles and then the solvers' rows, as plain text.
-    pub fn cells(&self) -> &[Vec<String>] {
-        &self.cells
+    /// Each table as plain text: its row of titles, and then the solvers' rows.
+    pub fn tables(&self) -> impl Iterator<Item = &[Vec<String>]> {
+        self.tables.iter().map(Vec::as_slice)
     }
 
     /// Each solver against the baseline, in the solvers' order. Empty without a baseline.
@@ -77,25 +79,32 @@ impl Summary {
         &self.comparisons
     }
 
-    /// A GitHub-flavoured Markdown table.
+    /// The tables in GitHub-flavoured Markdown.
     pub fn to_markdown(&self) -> String {
-        let mut lines = self.lines(escape_markdown, ["| ", " | ", " |\n"]);
-        lines.insert(1, format!("|:--|{}\n", "--:|".repeat(self.cells[0].len() - 1)));
-        lines.concat()
+        let table = |cells: &Cells| {
+            let mut lines = lines(cells, escape_markdown, ["| ", " | ", " |\n"]);
+            lines.insert(1, format!("|:--|{}\n", "--:|".repeat(cells[0].len() - 1)));
+            lines.concat()
+        };
+        self.tables.iter().map(table).collect::<Vec<_>>().join("\n")
     }
 
-    /// A LaTeX `tabular`, which needs no package.
+    /// A LaTeX `tabular` for each table. They need no package.
     pub fn to_latex(&self) -> String {
-        let lines = self.lines(escape_latex, ["", " & ", " \\\\\n"]);
-        let (columns, head, body) = ("r".repeat(self.cells[0].len() - 1), &lines[0], lines[1..].concat());
-        format!("\\begin{{tabular}}{{l{columns}}}\n\\hline\n{head}\\hline\n{body}\\hline\n\\end{{tabular}}\n")
+        let table = |cells: &Cells| {
+            let lines = lines(cells, escape_latex, ["", " & ", " \\\\\n"]);
+            let (columns, head, body) = ("r".repeat(cells[0].len() - 1), &lines[0], lines[1..].concat());
+            format!(
+                "\\begin{{tabular}}{{l{columns}}}\n\\hline\n{head}\\hline\n{body}\\hline\n\\end{{tabular}}\n"
+            )
+        };
+        self.tables.iter().map(table).collect::<Vec<_>>().join("\\par\\medskip\n")
     }
+}
 
-    fn lines(&self, escape: fn(&str) -> String, [before, between, after]: [&str; 3]) -> Vec<String> {
-        let escaped =
-            |row: &Vec<String>| row.iter().map(|cell| escape(cell)).collect::<Vec<_>>().join(between);
-        self.cells.iter().map(|row| format!("{before}{}{after}", escaped(row))).collect()
-    }
+fn lines(cells: &Cells, escape: fn(&str) -> String, [before, between, after]: [&str; 3]) -> Vec<String> {
+    let escaped = |row: &Vec<String>| row.iter().map(|cell| escape(cell)).collect::<Vec<_>>().join(between);
+    cells.iter().map(|row| format!("{before}{}{after}", escaped(row))).collect()
 }
 
 fn escape_markdown(text: &str) -> String {

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use indexmap::{IndexMap, IndexSet};
 
-use crate::Error;
 use crate::error::quote;
+use crate::{Error, Role, Setting};
 
 /// The most solvers in one table.
 const MOST_SOLVERS: usize = 1000;
@@ -148,11 +148,15 @@ impl Table {
         let problem = slot.index() as u32;
         slot.or_insert(group);
         if !self.pairs.insert([problem, solver as u32]) {
-            let first = self.solvers[solver].iter().find(|entry| entry.problem == problem);
-            let first = first.map_or(String::new(), |entry| self.locate(entry.place));
+            let earlier =
+                self.solvers[solver].iter().find(|entry| entry.problem == problem).map(|entry| entry.place);
+            let first = earlier.map_or(String::new(), |place| self.locate(place));
             let (solver, problem) = (quote(run.solver), self.describe(problem));
             let message = format!("a second run of {solver} on {problem}; the first is at {first}");
-            return Err(Error::new(message).within(&self.locate(place)));
+            let error = Error::new(message).within(&self.locate(place));
+            // Within one file, the cause may be a column of seeds or repeats.
+            let is_one_file = place.source.is_some() && earlier.is_some_and(|at| at.source == place.source);
+            return Err(if is_one_file { error.settled_by(Setting::Column(Role::Start)) } else { error });
         }
         self.solvers[solver].push(Entry { problem, solved: run.solved, cost: run.cost, f: run.f, place });
         Ok(())

@@ -1,6 +1,9 @@
 //! Text as people save it, and names as spreadsheets must not run them.
 
 use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -41,6 +44,16 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
         text = Cow::Owned(text.trim_end_matches('\u{1a}').replace('\u{feff}', ""));
     }
     Ok(text)
+}
+
+/// Reads and [decodes](decode) a file of at most `limit` bytes. A longer one is refused without being read to its end.
+pub fn read(path: impl AsRef<Path>, limit: usize) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    if File::open(path)?.take((limit as u64).saturating_add(1)).read_to_end(&mut bytes)? > limit {
+        let cause = format!("the file is past the limit of {limit} bytes");
+        return Err(io::Error::new(io::ErrorKind::FileTooLarge, cause));
+    }
+    decode_owned(bytes).map_err(|error| io::Error::new(io::ErrorKind::InvalidData, error))
 }
 
 /// [`decode`], without keeping a second copy of a large file.

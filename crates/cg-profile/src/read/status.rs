@@ -15,7 +15,8 @@ const FAILURE_MARKS: &str = "f fail fails failed failure x dnf nc nan -nan na n/
 /// Words in a status that tell of failure, even beside a word of success.
 const FAILURE_WORDS: &str = "d no not non max maxit maxfev maxtime maxeval maximum limit exceeded exception crash \
     crashed killed abnormal aborted invalid infeasible unbounded unknown unsuccessful unconverged nonconverged \
-    stopped interrupted stagnation breakdown false unverified unconfirmed premature slow";
+    stopped interrupted stagnation breakdown false unverified unconfirmed premature slow cancelled \
+    canceled wrong";
 
 const YES: &str = "true t yes y wahr vrai verdadero";
 const NO: &str = "false no n falsch faux falso";
@@ -89,9 +90,6 @@ pub(super) fn judge(text: &str, title: &str, reader: &Reader) -> Result<Verdict,
         .any(|part| ["converg", "success", "solved", "optimal"].iter().any(|stem| part.starts_with(stem)))
     {
         doubt("may or may not mean solved")
-    } else if text.contains('-') {
-        // The reasons that `cg` itself records.
-        verdict(false)
     } else {
         Ok(Verdict::Unknown)
     }

@@ -65,7 +65,8 @@ const VOCABULARY: [(Meaning, &str); 14] = [
     ),
     (
         Meaning::Role(Role::Ignored),
-        "gradientnorm gradnorm gnorm normg note notes comment comments remark remarks message date timestamp",
+        "gradientnorm gradnorm gnorm normg note notes comment comments remark remarks message date timestamp \
+         replica seed",
     ),
     (Meaning::Index, "no nr num number id idx index row sno problemno problemid unnamed0"),
     (

@@ -92,3 +92,18 @@ fn what_is_read_by_a_guess_is_reported() {
         assert_warns(Rules::new(), &read(Reader::new(), text).unwrap(), words);
     }
 }
+
+#[test]
+fn a_status_that_is_not_known_is_never_a_silent_failure() {
+    for status in ["gtol-reached", "small_gradient", "fine"] {
+        let table = read(Reader::new(), LONG.replacen("converged", status, 1)).unwrap();
+        assert_warns(Rules::new(), &table, &format!("not known count as failed: `{status}`"));
+    }
+}
+
+#[test]
+fn repeats_in_one_file_can_be_told_apart_by_a_column() {
+    let text = "problem,solver,seed,time\np,A,1,2\np,A,2,3\n";
+    assert_eq!(read(Reader::new(), text).unwrap_err().setting(), Some(Setting::Column(Role::Start)));
+    assert_eq!(read(Reader::new().column(Role::Start, "seed"), text).unwrap().runs(), 2);
+}

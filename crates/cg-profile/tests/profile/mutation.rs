@@ -1,4 +1,4 @@
-//! A seeded fuzzer for the readers. `MUTATIONS=1000000 cargo test -p cg-profile mutation` runs it for longer.
+//! A seeded fuzzer for the readers. `CG_FUZZ_CASES=1000000 cargo test -p cg-profile mutation` runs it for longer.
 
 use cg_profile::{Layout, Reader, Rules};
 use oorandom::Rand32;
@@ -51,7 +51,7 @@ fn check(reader: Reader, bytes: &[u8]) -> bool {
 
 #[test]
 fn a_damaged_file_gives_a_profile_or_an_error_with_its_place() {
-    let rounds = std::env::var("MUTATIONS").map_or(1500, |rounds| rounds.parse().unwrap());
+    let rounds = std::env::var("CG_FUZZ_CASES").map_or(1500, |rounds| rounds.parse().unwrap());
     let european = LONG.replace(',', ";").replace('.', ",");
     let seeds =
         [LONG, WIDE, TWO_ROWS, JSON, PERPROF, &european, "problem FR_iter FR_cpu B_iter B_cpu\np 1 2 3 4\n"];

@@ -12,11 +12,17 @@ fn analysis(kind: Kind) -> Analysis {
 
 #[test]
 fn names_stay_text_in_markdown() {
-    let expected = r#"| solver | solved | share | wins | τ ≤ 2 | τ ≤ 10 | both solve | cost ÷ a\_b% | 95% interval |
-|:--|--:|--:|--:|--:|--:|--:|--:|--:|
-| &lt;b&gt;&amp;\| | 1 | 100.0% | 1 | 100.0% | 100.0% | 1 | 0.500 | – |
-| a\_b% | 1 | 100.0% | 0 | 100.0% | 100.0% | 1 | 1.00 | – |
-| =1+1,"x" | 1 | 100.0% | 0 | 0.0% | 0.0% | 1 | 8.00 | – |
+    let expected = r#"| solver | solved | share | wins | τ ≤ 2 | τ ≤ 10 |
+|:--|--:|--:|--:|--:|--:|
+| &lt;b&gt;&amp;\| | 1 | 100.0% | 1 | 100.0% | 100.0% |
+| a\_b% | 1 | 100.0% | 0 | 100.0% | 100.0% |
+| =1+1,"x" | 1 | 100.0% | 0 | 0.0% | 0.0% |
+
+| solver | both solve | cost ÷ a\_b% | 95% interval |
+|:--|--:|--:|--:|
+| &lt;b&gt;&amp;\| | 1 | 0.500 | – |
+| a\_b% | 1 | 1.00 | – |
+| =1+1,"x" | 1 | 8.00 | – |
 "#;
     assert_eq!(analysis(Kind::Classic).summary().to_markdown(), expected);
 }
