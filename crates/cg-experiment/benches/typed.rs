@@ -38,6 +38,10 @@ fn time(method: &Method, curvatures: &[f64]) -> Result<f64, cg_core::Error> {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
+    // `cargo test --all-targets` starts a benchmark without this flag.
+    if !std::env::args().any(|argument| argument == "--bench") {
+        return Ok(());
+    }
     println!("typed ÷ built-in CPU time for each evaluation, over {PAIRS} alternating pairs of runs\n");
     println!("method       n  median  quartiles");
     for n in [10_000, 1000] {

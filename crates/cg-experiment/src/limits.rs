@@ -18,7 +18,7 @@ pub(crate) const NAME: usize = 200;
 /// Parameters of one solver.
 pub(crate) const PARAMETERS: usize = 100;
 /// Bytes in a spec or a list of instances.
-pub(crate) const FILE: u64 = 16 << 20;
+pub(crate) const FILE: usize = 16 << 20;
 
 /// Refuses a `count` of `what` above `limit`.
 pub(crate) fn check(count: usize, limit: usize, what: &str) -> Result<(), Error> {

@@ -154,11 +154,6 @@ impl Plan {
         Ok(())
     }
 
-    /// Keeps the solvers for which `keep` is true.
-    pub fn retain_solvers(&mut self, keep: impl FnMut(&Contender) -> bool) {
-        self.edit().solvers.retain(keep);
-    }
-
     /// Keeps the instances for which `keep(index, instance)` is true.
     pub fn retain_instances(&mut self, mut keep: impl FnMut(usize, &Instance) -> bool) {
         let mut indices = 0..;

@@ -41,7 +41,7 @@ function showProfile() {
     const texts = solver && [
       `${solver.solved} (${Math.floor((100 * solver.solved) / total)}%)`,
       `${solver.wins} (${percent(solver.wins / total)}%)`,
-      `${solver.noise.map(percent).join("–")}%`,
+      `${[...new Set(solver.noise.map(percent))].join("–")}%`,
       shared > 0 ? solver.meanRatio.toFixed(2) : "–",
     ];
     row.className = solver ? "" : "off";

@@ -4,8 +4,6 @@ mod node;
 mod problems;
 mod solvers;
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 use node::{Node, Source, Table};
@@ -59,13 +57,7 @@ impl Plan {
 }
 
 fn read_text(path: &Path) -> Result<String, Error> {
-    let mut bytes = Vec::new();
-    let read = File::open(path).and_then(|file| file.take(limits::FILE + 1).read_to_end(&mut bytes));
-    let refuse = |reason: String| Error::invalid(format!("{}: {reason}", path.display()));
-    if read.map_err(Error::io("read", path))? as u64 > limits::FILE {
-        return Err(refuse(format!("the file is larger than the limit of {} MiB", limits::FILE >> 20)));
-    }
-    cg_profile::text::decode(&bytes).map(Into::into).map_err(|error| refuse(error.to_string()))
+    cg_profile::text::read(path, limits::FILE).map_err(Error::io("read", path))
 }
 
 fn read(source: Source<'_>, directory: &Path) -> Result<Plan, Error> {

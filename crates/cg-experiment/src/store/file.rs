@@ -5,6 +5,8 @@ use std::hash::{BuildHasher, RandomState};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use tempfile::TempPath;
+
 use super::RECORDS;
 use crate::Error;
 
@@ -14,22 +16,15 @@ pub(super) fn unique_word() -> String {
 }
 
 /// A finished file that waits for its name. It is removed when dropped.
-struct Draft(PathBuf);
-
-impl Draft {
-    fn new(folder: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<Self> {
-        let draft = Self(folder.join(RECORDS).join(format!("{}.draft", unique_word())));
-        let mut writer = BufWriter::new(File::create_new(&draft.0)?);
-        fill(&mut writer)?;
-        writer.into_inner()?.sync_all()?;
-        Ok(draft)
-    }
-}
-
-impl Drop for Draft {
-    fn drop(&mut self) {
-        let _ = fs::remove_file(&self.0);
-    }
+fn draft(folder: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<TempPath> {
+    let made = tempfile::Builder::new()
+        .suffix(".draft")
+        .make_in(folder.join(RECORDS), |path| File::create_new(path));
+    let (file, path) = made?.into_parts();
+    let mut writer = BufWriter::new(file);
+    fill(&mut writer)?;
+    writer.into_inner()?.sync_all()?;
+    Ok(path)
 }
 
 /// Writes the file `name` in `folder`, in place of any that is there.
@@ -39,7 +34,7 @@ pub(super) fn replace(
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Error> {
     let path = folder.join(name);
-    Draft::new(folder, fill).and_then(|draft| fs::rename(&draft.0, &path)).map_err(Error::io("write", &path))
+    draft(folder, fill).and_then(|draft| Ok(draft.persist(&path)?)).map_err(Error::io("write", &path))
 }
 
 /// Writes the file `name` in `folder`, unless another process got there first.
@@ -49,16 +44,15 @@ pub(super) fn create(
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Error> {
     let path = folder.join(name);
-    // A link, unlike a rename, never replaces its target. Some file systems have no links.
-    let place = |draft: Draft| fs::hard_link(&draft.0, &path).or_else(|_| rename_if_absent(&draft.0, &path));
-    match Draft::new(folder, fill).and_then(place) {
+    let place = |draft: TempPath| match draft.persist_noclobber(&path) {
+        // Some file systems can only rename in a way that would replace the target.
+        Err(refused) if !path.exists() => Ok(refused.path.persist(&path)?),
+        _ => Ok(()),
+    };
+    match draft(folder, fill).and_then(place) {
         Err(cause) if !path.exists() => Err(Error::io("write", &path)(cause)),
         _ => Ok(()),
     }
-}
-
-fn rename_if_absent(from: &Path, to: &Path) -> io::Result<()> {
-    if to.exists() { Ok(()) } else { fs::rename(from, to) }
 }
 
 /// The files of the records folder that end in `extension`, sorted by name.

@@ -3,6 +3,7 @@
 mod compatibility;
 mod folders;
 mod mistakes;
+mod mutations;
 mod page;
 mod runs;
 mod specs;

@@ -1,6 +1,6 @@
 //! What a mistake in a spec is answered with.
 
-use cg_experiment::{EXAMPLE_SPEC, Error, Plan};
+use cg_experiment::{Error, Plan};
 
 /// Checks that `spec` is refused at the line marked `# here`, with `words` in the message.
 #[track_caller]
@@ -98,41 +98,4 @@ fn a_study_past_a_limit_is_refused_without_being_built() {
     let starts = format!("starts = {many:?}\nreplicas = 200\nsolvers = ['fr', 'cd']");
     refused(&format!("{starts}\nproblems = ['s201'] # here"), "1206000 runs");
     assert!(Plan::parse(&format!("sizes = {}", "[".repeat(100_000)), "deep.toml").is_err());
-}
-
-#[test]
-fn a_damaged_spec_is_read_or_refused_with_a_place() {
-    const PIECES: [&str; 14] = [
-        "",
-        "0",
-        "-",
-        "\"",
-        "[",
-        "]",
-        "{",
-        "\n",
-        "é",
-        "1e999",
-        "nan",
-        "=",
-        "99999999999999999999",
-        "[[solvers]]\n",
-    ];
-    let lines = EXAMPLE_SPEC.lines().filter(|line| !line.starts_with('#'));
-    let clean = lines.collect::<Vec<_>>().join("\n");
-    let mut state = 1_u64;
-    let mut below = |bound: usize| {
-        state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        (state >> 33) as usize % bound
-    };
-    let mut accepted = 0;
-    for _ in 0..1500 {
-        let at = below(clean.len() - 8);
-        let spec = format!("{}{}{}", &clean[..at], PIECES[below(PIECES.len())], &clean[at + below(4)..]);
-        match Plan::parse(&spec, "spec.toml") {
-            Ok(_) => accepted += 1,
-            Err(error) => assert!(matches!(error, Error::Spec { .. }), "{error}\n{spec}"),
-        }
-    }
-    assert!((1..750).contains(&accepted), "{accepted}");
 }

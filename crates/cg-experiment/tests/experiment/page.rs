@@ -1,7 +1,7 @@
 //! The report, in a real browser.
 //!
 //! The browser is the program named by `CHROMIUM`, or else the first found on the path. Without one these
-//! tests say so and pass, unless `CI` is `true`.
+//! tests say so and pass, unless `CI` is set.
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -40,9 +40,12 @@ fn chromium() -> Option<PathBuf> {
     let on_path = || ["chromium", "google-chrome", "chromium-browser"].into_iter().find_map(find);
     let found = env::var_os("CHROMIUM").map(PathBuf::from).or_else(on_path);
     if found.is_none() {
-        assert!(env::var("CI").as_deref() != Ok("true"), "CI needs Chromium: install it, or set CHROMIUM");
+        assert!(env::var_os("CI").is_none(), "CI needs Chromium: install it, or set CHROMIUM");
         // Written past the test harness, which would hide it.
-        writeln!(std::io::stderr(), "SKIPPED: no Chromium on the path or in CHROMIUM").unwrap();
+        _ = writeln!(
+            std::io::stderr(),
+            "SKIPPED: the report's test in a browser, as no Chromium is on PATH or in CHROMIUM"
+        );
     }
     found
 }
