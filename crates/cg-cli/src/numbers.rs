@@ -4,11 +4,7 @@ use crate::output::table;
 
 /// The shortest text that reads back as `value`.
 pub(crate) fn exact(value: f64) -> String {
-    if value == 0.0 || (1e-4..1e15).contains(&value.abs()) {
-        format!("{value}")
-    } else {
-        format!("{value:e}")
-    }
+    format!("{value:?}").trim_end_matches(".0").to_owned()
 }
 
 /// A table with a row for each of `n` coordinates. A long one loses its middle.

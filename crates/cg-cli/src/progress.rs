@@ -7,14 +7,9 @@ fn styled(bar: ProgressBar, template: &str) -> ProgressBar {
     bar.with_style(style.progress_chars("=> ")).with_finish(ProgressFinish::AndClear)
 }
 
-/// A bar over runs; move it with [`advance`].
+/// A bar over runs.
 pub(crate) fn runs() -> ProgressBar {
     styled(ProgressBar::no_length(), "[{bar:30}] {pos}/{len} runs, {elapsed} {wide_msg}")
-}
-
-pub(crate) fn advance(bar: &ProgressBar, done: usize, total: usize) {
-    bar.set_length(total as u64);
-    bar.set_position(done as u64);
 }
 
 /// One line, for work of unknown length; change it with `set_message`.

@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use cg_experiment::{Contender, Error, Folder, Metric, Plan, Results, Runner, Shard};
+use cg_experiment::{Contender, Error, Folder, Metric, Plan, Results, Shard};
 use cg_profile::Rules;
 use serde::Serialize;
 
 use crate::exit::{Failure, Outcome, Result};
+use crate::input::JobsArgs;
 use crate::output::{self, Output};
 use crate::{interrupt, progress};
 
@@ -42,9 +43,8 @@ pub(crate) struct Args {
     #[arg(long, value_name = "DIR", num_args = 1.., conflicts_with = "shard")]
     merge: Vec<PathBuf>,
 
-    /// How many runs to make at once [default: one for each core]
-    #[arg(long, short, value_parser = clap::value_parser!(u16).range(1..=4096))]
-    jobs: Option<u16>,
+    #[command(flatten)]
+    jobs: JobsArgs,
 }
 
 #[derive(Serialize)]
@@ -100,10 +100,7 @@ pub(crate) fn run(args: &Args, output: &Output) -> Result {
 fn make_runs(folder: &Folder<'_>, args: &Args) -> std::result::Result<cg_experiment::Outcome, Error> {
     interrupt::watch();
     let bar = progress::runs();
-    let runner = Runner::new()
-        .jobs(args.jobs.map_or(0, usize::from))
-        .progress(|done, total| progress::advance(&bar, done, total))
-        .cancel_when(interrupt::requested);
+    let runner = args.jobs.runner(&bar).cancel_when(interrupt::requested);
     folder.run(&runner, args.shard.unwrap_or(Shard::WHOLE))
 }
 

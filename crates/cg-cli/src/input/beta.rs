@@ -1,8 +1,10 @@
 //! A typed β and its parameters.
 
+use std::path::Path;
+
 use cg_formula::Beta;
 
-use super::{formula_failure, number, text_or_file};
+use super::{formula_failure, named_file, number, text_or_file};
 use crate::exit::{Failure, Result};
 
 #[derive(clap::Args)]
@@ -26,6 +28,10 @@ fn parameter(text: &str) -> std::result::Result<(String, f64), String> {
 }
 
 impl BetaArgs {
+    pub(crate) fn file(&self) -> Option<&Path> {
+        self.beta.as_deref().and_then(named_file)
+    }
+
     pub(crate) fn parameters(&self) -> Vec<(&str, f64)> {
         self.param.iter().map(|(name, value)| (name.as_str(), *value)).collect()
     }

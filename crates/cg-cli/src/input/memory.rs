@@ -9,7 +9,7 @@ use crate::exit::{Failure, Result};
 const SMALL: u64 = 64 << 20;
 
 /// Checks that there is room for `count` vectors of `n` numbers.
-pub(crate) fn require_vectors(count: usize, n: usize) -> Result<()> {
+pub(super) fn require_vectors(count: usize, n: usize) -> Result<()> {
     let needed = (n as u64).saturating_mul(count as u64).saturating_mul(size_of::<f64>() as u64);
     match (needed > SMALL).then(available).flatten() {
         Some(available) if needed > available => Err(Failure::new(format!(

@@ -1,38 +1,32 @@
 //! The arguments that several commands share, and their meaning.
 
 mod beta;
+mod jobs;
 mod memory;
 mod objective;
 mod options;
 mod point;
 
 use std::borrow::Cow;
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 pub(crate) use beta::BetaArgs;
-pub(crate) use memory::require_vectors;
+pub(crate) use jobs::JobsArgs;
+use memory::require_vectors;
 pub(crate) use objective::{Function, ObjectiveArgs};
 pub(crate) use options::SolverArgs;
 
 use crate::exit::{Failure, Result};
 
-/// The value of a flag, or the text of the file if the value is `@FILE`. A file may have `limit` bytes.
+/// The file that a flag's value names as `@FILE`.
+fn named_file(value: &str) -> Option<&Path> {
+    value.strip_prefix('@').map(Path::new)
+}
+
+/// The value of a flag, or the text of the file that it names. A file may have `limit` bytes.
 fn text_or_file(value: &str, limit: usize) -> Result<Cow<'_, str>> {
-    let Some(path) = value.strip_prefix('@').map(Path::new) else { return Ok(value.into()) };
-    let mut bytes = Vec::new();
-    (File::open(path).and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes)))
-        .map_err(|cause| Failure::file("read", path, cause))?;
-    if bytes.len() > limit {
-        return Err(Failure::file(
-            "read",
-            path,
-            format_args!("it is longer than the limit of {limit} bytes"),
-        ));
-    }
-    let text = cg_profile::text::decode(&bytes).map_err(|cause| Failure::file("read", path, cause))?;
-    Ok(text.into_owned().into())
+    let Some(path) = named_file(value) else { return Ok(value.into()) };
+    cg_profile::text::read(path, limit).map(Cow::Owned).map_err(|cause| Failure::file("read", path, cause))
 }
 
 /// A finite number, which may be a constant formula such as `pi/2`.

@@ -1,13 +1,14 @@
 //! Which function, and at what point.
 
 use std::convert::Infallible;
+use std::path::Path;
 
 use cg_core::Objective;
 use cg_formula::Formula;
 use cg_problems::Problem;
 
 use super::point::Point;
-use super::{formula_failure, number, require_vectors, text_or_file};
+use super::{formula_failure, named_file, number, require_vectors, text_or_file};
 use crate::exit::{Failure, Result};
 
 /// The size of a problem that allows many, when none is given.
@@ -46,6 +47,14 @@ pub(crate) enum Function {
 }
 
 impl ObjectiveArgs {
+    pub(crate) fn formula_file(&self) -> Option<&Path> {
+        self.expr.as_deref().and_then(named_file)
+    }
+
+    pub(crate) fn point_file(&self) -> Option<&Path> {
+        self.x0.as_deref().and_then(named_file)
+    }
+
     /// The function and the point, if there is memory for `vectors(n)` vectors of its size.
     pub(crate) fn resolve(&self, vectors: impl Fn(usize) -> usize) -> Result<(Function, Vec<f64>)> {
         let point = self.x0.as_deref().map(Point::read).transpose()?;

@@ -1,6 +1,6 @@
 //! One flag for each row of the solver's table of options.
 
-use cg_core::{Method, OptionError, Search, Solver};
+use cg_core::{OptionError, Solver};
 use clap::{Arg, ArgMatches, Command};
 
 use crate::exit::{Failure, Result};
@@ -20,26 +20,16 @@ impl SolverArgs {
 }
 
 /// The message for a bad option, in the words of the command line.
-pub(crate) fn option_failure(error: OptionError) -> Failure {
-    let hint = |name: &str, ids: Vec<String>, command: &str| {
-        let name = name.to_lowercase();
-        let likeness = |id: &String| strsim::normalized_damerau_levenshtein(&name, id);
-        let nearest = ids.iter().rev().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-        let guess = nearest.filter(|id| likeness(id) >= 0.4).map(|id| format!("; did you mean `{id}`?"));
-        format!("{error}{} (`cg {command}` lists them)", guess.unwrap_or_default())
+fn option_failure(error: OptionError) -> Failure {
+    let list = match &error {
+        OptionError::UnknownMethod { .. } => "methods",
+        OptionError::UnknownSearch { .. } => "searches",
+        OptionError::Invalid { option, value, expected, .. } => {
+            return Failure::new(format!("--{option} must be {expected}, not `{value}`"));
+        }
+        _ => return error.into(),
     };
-    Failure::new(match &error {
-        OptionError::UnknownMethod { name } => {
-            hint(name, Method::all().map(|m| m.id().into()).collect(), "methods")
-        }
-        OptionError::UnknownSearch { name } => {
-            hint(name, Search::all().map(|s| s.id().into()).collect(), "searches")
-        }
-        OptionError::Invalid { option, value, expected } => {
-            format!("--{option} must be {expected}, not `{value}`")
-        }
-        _ => error.to_string(),
-    })
+    Failure::new(format!("{}\n`cg {list}` describes them all.", cg_experiment::Error::from(error)))
 }
 
 impl clap::Args for SolverArgs {

@@ -167,7 +167,8 @@ fn shards_that_run_at_once_in_one_folder_equal_one_run() {
 #[test]
 fn shards_from_separate_folders_merge_to_one_run() {
     let folder = study();
-    [1, 2].map(|i| start(&folder, &format!("bench spec.toml --out {i} --shard {i}/2 --json"))).map(added);
+    let shards = [1, 2].map(|i| start(&folder, &format!("bench spec.toml --out {i} --shard {i}/2 --json")));
+    assert_eq!(shards.map(added).iter().sum::<usize>(), RUNS);
     let partial = finish(start(&folder, "bench spec.toml --out all --merge 1"));
     assert!(partial.code == Some(1) && partial.stderr.contains("still to be made"), "{partial:?}");
     added(start(&folder, "bench spec.toml --out all --merge 1 2 --json"));

@@ -1,7 +1,6 @@
 //! The lists, and the page of the manual that is made from them.
 
 use std::fs;
-use std::path::Path;
 
 use cg_core::{Method, Search, Solver};
 
@@ -68,7 +67,7 @@ fn page() -> String {
 
 #[test]
 fn the_catalogue_page_is_up_to_date() {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs/catalogue.md");
+    let Some(path) = crate::manual::path("catalogue.md") else { return };
     if std::env::var_os("CG_UPDATE_DOCS").is_some() {
         fs::write(&path, page()).unwrap();
     }

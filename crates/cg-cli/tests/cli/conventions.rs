@@ -37,3 +37,14 @@ fn a_closed_pipe_is_not_an_error() {
         assert_eq!((run.code, run.stderr.as_str()), (Some(0), ""));
     }
 }
+
+#[test]
+fn no_color_turns_colour_off_even_where_it_is_forced() {
+    for arguments in [&["solve", "nothing"][..], &["--nothing"]] {
+        let has_colour = |no_color: &str| {
+            let run = command(arguments).env("CLICOLOR_FORCE", "1").env("NO_COLOR", no_color).output();
+            run.unwrap().stderr.contains(&0x1b)
+        };
+        assert_eq!([has_colour(""), has_colour("1")], [true, false], "{arguments:?}");
+    }
+}

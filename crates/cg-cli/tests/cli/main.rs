@@ -1,12 +1,13 @@
 //! Tests that run the `cg` binary.
 
 mod audit;
-mod catalogue;
 mod bench;
+mod catalogue;
 mod conventions;
 mod hard_cases;
-mod solve;
+mod manual;
 mod profile;
+mod solve;
 
 use std::process::Command;
 

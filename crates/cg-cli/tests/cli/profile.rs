@@ -47,7 +47,7 @@ fn flags_reach_the_library() {
         ("--success stalled", "/solvers/2/solved", json!(0)),
         ("--column f=time --f-rtol 0", "/solvers/2/solved", json!(1)),
         ("--baseline A", "/solvers/2/against/ratio", json!(4.0)),
-        ("--kind nested", "/ranking", json!(["C", "A", "b(u=1,v=2)"])),
+        ("--kind nested", "/ranking", json!(["C", "b(u=1,v=2)", "A"])),
         ("--kind pairwise", "/profiles/2/solvers/1/curve/1", json!([2.0, 1.0])),
         ("--kind data", "/solvers/2/curve/1", json!([3.0, 0.5])),
     ] {
@@ -69,10 +69,10 @@ fn the_summary_has_a_row_for_each_solver() {
 #[test]
 fn each_extension_gives_its_format() {
     let folder = folder();
-    let run = profile(&folder, "r.csv -o new/p.SVG -o p.pdf -o p.tex -o p.csv -o p.md --table t.tex");
+    let run = profile(&folder, "r.csv -o p.SVG -o p.pdf -o p.tex -o p.csv -o p.md --table t.tex");
     assert_eq!(run.code, Some(0), "{run:?}");
     for (name, start) in [
-        ("new/p.SVG", "<svg"),
+        ("p.SVG", "<svg"),
         ("p.pdf", "%PDF"),
         ("p.tex", "% Needs \\usepackage{pgfplots}"),
         ("p.csv", "solver,tau,rho\n"),
@@ -97,6 +97,7 @@ fn a_refusal_names_the_cause_and_harms_no_file() {
         ("r.csv -o ./r.csv", "one of the input files"),
         ("r.csv -o other.csv", "something other than curves"),
         ("r.csv -o p.tex --table p.tex", "two outputs"),
+        ("r.csv -o absent/p.svg", "its folder does not exist"),
         ("r.csv --baseline Z", "no solver `Z`"),
         ("r.csv --max-tau 1", "above 1"),
     ] {
@@ -109,4 +110,35 @@ fn a_refusal_names_the_cause_and_harms_no_file() {
     for name in ["r.csv", "other.csv"] {
         assert_eq!(fs::read_to_string(folder.path().join(name)).unwrap(), RESULTS);
     }
+}
+
+#[test]
+fn a_results_folder_stands_for_its_table_and_every_reason_of_the_solver_is_a_known_failure() {
+    let folder = TempDir::new().unwrap();
+    let reasons = "cancelled evaluation-limit invalid-start iteration-limit not-descent objective-failed \
+                   search-failed stalled time-limit unbounded unconfirmed wrong-gradient";
+    let rows =
+        reasons.split(' ').map(|reason| format!("{reason},0,A,converged,2\n{reason},0,B,{reason},1\n"));
+    let table = format!(
+        "problem,replica,solver,status,iterations\np,0,A,stalled,1\np,0,B,converged,1\n{}",
+        rows.collect::<String>()
+    );
+    fs::write(folder.path().join("runs.csv"), table).unwrap();
+    let run = profile(&folder, ". --json");
+    assert_eq!((&run.json()["solvers"][1]["solved"], run.stderr.as_str()), (&json!(1), ""));
+}
+
+/// A limit on the size of files makes a write fail part of the way through, as a full disk does.
+#[cfg(unix)]
+#[test]
+fn a_write_that_fails_leaves_the_old_figure() {
+    let folder = folder();
+    fs::write(folder.path().join("p.svg"), "old").unwrap();
+    let script = "trap '' XFSZ; ulimit -f 1; exec \"$0\" profile r.csv -o p.svg";
+    let mut limited = std::process::Command::new("sh");
+    limited.args(["-c", script, env!("CARGO_BIN_EXE_cg")]).current_dir(&folder);
+    let run = Finished::from(limited.output().unwrap());
+    assert!(run.code == Some(2) && run.stderr.contains("cannot write p.svg"), "{run:?}");
+    assert_eq!(fs::read_to_string(folder.path().join("p.svg")).unwrap(), "old");
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
 }

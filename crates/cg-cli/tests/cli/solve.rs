@@ -83,7 +83,7 @@ fn bad_input_is_refused_with_its_cause() {
         ("solve ext-rosenbrock --n 1e14", "too large"),
         ("eval raydan-1 --n 1e300", "too large"),
         ("solve ext-rosenbrock --n 2 --x0 1,2,3,4", "4 values"),
-        ("solve booth --method prpp", "did you mean `prp"),
+        ("solve booth --method prpp", "the nearest is `prp"),
         ("solve booth --search wolf", "cg searches"),
         ("solve booth --gtol -1", "--gtol must be"),
         ("solve booth --gtol nan", "--gtol must be"),
@@ -129,6 +129,11 @@ fn the_files_of_a_run_agree_with_its_report() {
     assert_eq!(rows.len() as u64, result["iterations"].as_u64().unwrap() + 2);
     assert_eq!(rows[rows.len() - 1][1].parse().ok(), result["f"].as_f64());
     assert!(fs::read_to_string(plot).unwrap().contains("Path"));
+    assert_refused(&["solve", "--expr", &expr, "--x0", "0,0", "--save", &formula], "one of the input files");
+    assert_refused(
+        &["solve", "booth", "--x0", &format!("@{save}"), "--trace", &save],
+        "one of the input files",
+    );
     assert_eq!(
         cg(&["eval", "--expr", &expr, "--x0", &format!("@{save}"), "--json"]).json()["f"],
         result["f"]

@@ -4,14 +4,14 @@ mod text;
 
 use std::path::PathBuf;
 
+use cg_experiment::Metric;
 use cg_experiment::audit::Audit;
-use cg_experiment::{Metric, Runner};
 use cg_plot::Format;
 use cg_profile::Rules;
 
 use crate::exit::{Failure, Outcome, Result};
-use crate::file::OutputFile;
-use crate::input::BetaArgs;
+use crate::file::{OutputFile, require_distinct};
+use crate::input::{BetaArgs, JobsArgs};
 use crate::output::Output;
 use crate::progress;
 
@@ -43,9 +43,8 @@ pub(crate) struct Args {
     #[arg(long)]
     search: Option<String>,
 
-    /// How many runs to make at once [default: one for each core]
-    #[arg(long, short, value_name = "N")]
-    jobs: Option<usize>,
+    #[command(flatten)]
+    jobs: JobsArgs,
 
     /// Draw the performance profile (.svg, .png, .pdf or .tex)
     #[arg(long, value_name = "FILE", help_heading = "Output")]
@@ -75,16 +74,13 @@ impl Args {
 
 pub(crate) fn run(args: &Args, output: &Output) -> Result {
     let audit = args.audit()?;
-    OutputFile::require_distinct([&args.plot, &args.runs])?;
+    require_distinct(args.beta.file(), args.plot.iter().chain(&args.runs))?;
     let format = args.plot.as_ref().map(Format::of).transpose()?;
     let plot = args.plot.as_deref().map(OutputFile::new).transpose()?;
     let runs = args.runs.as_deref().map(OutputFile::new).transpose()?;
 
     let bar = progress::runs();
-    let runner = Runner::new()
-        .jobs(args.jobs.unwrap_or(0))
-        .progress(|done, total| progress::advance(&bar, done, total));
-    let findings = audit.run(&runner)?;
+    let findings = audit.run(&args.jobs.runner(&bar))?;
     bar.finish_and_clear();
 
     output.print(&findings, || text::report(&findings))?;

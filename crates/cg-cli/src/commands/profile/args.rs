@@ -16,7 +16,8 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// CSV (a row per run, or a column per solver), xlsx, JSON Lines or perprof-py files; - is standard input
+    /// CSV (a row per run, or a column per solver), xlsx, JSON Lines or perprof-py files, or
+    /// folders from `cg bench`; - is standard input
     #[arg(required = true)]
     pub(super) files: Vec<PathBuf>,
 
@@ -67,7 +68,7 @@ pub(super) struct Judging {
 
     /// Keep only the problems named in this file, one on each line
     #[arg(long, value_name = "FILE")]
-    subset: Option<PathBuf>,
+    pub(super) subset: Option<PathBuf>,
 
     /// Leave out the problems that no solver solves
     #[arg(long)]
@@ -214,6 +215,7 @@ pub(super) fn flag(setting: Setting) -> Option<String> {
         Setting::Failure => {
             "--failure WORDS if it marks a failure, or --column ignore=TITLE if no costs are there"
         }
+        Setting::Column(Role::Start) => "--column start=TITLE if that column tells runs of one problem apart",
         Setting::Column(role) => return Some(format!("--column {}=TITLE", word_for(&ROLES, role))),
         _ => return None,
     };

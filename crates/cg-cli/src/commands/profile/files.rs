@@ -1,69 +1,59 @@
 //! The files that `cg profile` writes.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
 
+use cg_plot::Format;
 use cg_profile::Analysis;
-use cg_profile::plot::Format;
 
-use super::args::{Args, Writing};
+use super::args::Writing;
 use crate::exit::{Failure, Result};
+use crate::file::{OutputFile, require_distinct};
 use crate::output;
 
 #[derive(Clone, Copy)]
-pub(super) enum Content {
+enum Content {
     Figure(Format),
     Curves,
     Markdown,
     Latex,
 }
 
+pub(super) struct Target<'a> {
+    file: OutputFile<'a>,
+    content: Content,
+}
+
 /// What goes where, checked before any work is done.
-pub(super) fn targets(args: &Args) -> Result<Vec<(&Path, Content)>> {
-    let outs = args.writing.out.iter().map(|path| (path, false));
-    let mut targets: Vec<(&Path, Content)> = Vec::new();
-    for (path, is_table) in outs.chain(args.writing.table.iter().map(|path| (path, true))) {
+pub(super) fn targets<'a>(writing: &'a Writing, inputs: &[&Path]) -> Result<Vec<Target<'a>>> {
+    require_distinct(inputs.iter().copied(), writing.out.iter().chain(&writing.table))?;
+    let outs = writing.out.iter().map(|path| Target::new(path, false));
+    outs.chain(writing.table.iter().map(|path| Target::new(path, true))).collect()
+}
+
+impl<'a> Target<'a> {
+    fn new(path: &'a Path, is_table: bool) -> Result<Self> {
         let refuse = |cause| Failure::file("write", path, cause);
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
         let content = match (extension.to_str(), is_table) {
             (Some("md"), _) => Content::Markdown,
             (Some("tex"), true) => Content::Latex,
             (_, true) => return Err(refuse("--table takes a name that ends in .md or .tex")),
+            // Results that are not among the inputs are still somebody's only copy.
+            (Some("csv"), _) if holds_other_data(path) => {
+                return Err(refuse("it holds something other than curves; remove it or choose another name"));
+            }
             (Some("csv"), _) => Content::Curves,
             _ => Format::of(path)
                 .map(Content::Figure)
                 .map_err(|_| refuse("--out takes a name that ends in .svg, .png, .pdf, .tex, .csv or .md"))?,
         };
-        if args.files.iter().any(|input| identity(input) == identity(path)) {
-            return Err(refuse("it is one of the input files"));
-        }
-        if targets.iter().any(|(other, _)| identity(other) == identity(path)) {
-            return Err(refuse("it is named for two outputs"));
-        }
-        // Results that are not among the inputs are still somebody's only copy.
-        if matches!(content, Content::Curves) && holds_other_data(path) {
-            return Err(refuse("it holds something other than curves; remove it or choose another name"));
-        }
-        targets.push((path, content));
+        Ok(Self { file: OutputFile::new(path)?, content })
     }
-    Ok(targets)
-}
 
-fn identity(path: &Path) -> PathBuf {
-    fs::canonicalize(path).or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned())
-}
-
-fn holds_other_data(path: &Path) -> bool {
-    use std::io::Read;
-    let mut head = Vec::new();
-    let is_read =
-        path.is_file() && fs::File::open(path).and_then(|file| file.take(64).read_to_end(&mut head)).is_ok();
-    is_read && !head.is_empty() && !head.windows(4).any(|bytes| bytes == b",rho")
-}
-
-pub(super) fn write(targets: &[(&Path, Content)], analysis: &Analysis, writing: &Writing) -> Result<()> {
-    for &(path, content) in targets {
-        let bytes = match content {
+    pub(super) fn write(&self, analysis: &Analysis, writing: &Writing) -> Result<()> {
+        let bytes = match self.content {
             Content::Figure(format) => {
                 analysis.panels(writing.view(), writing.title.as_deref()).render(format)?
             }
@@ -71,9 +61,15 @@ pub(super) fn write(targets: &[(&Path, Content)], analysis: &Analysis, writing: 
             Content::Markdown => analysis.summary().to_markdown().into_bytes(),
             Content::Latex => analysis.summary().to_latex().into_bytes(),
         };
-        let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
-        folder.and_then(|()| fs::write(path, bytes)).map_err(|error| Failure::file("write", path, error))?;
-        output::remark(format_args!("wrote {}", path.display()));
+        self.file.write(|out| out.write_all(&bytes))?;
+        output::remark(format_args!("wrote {}", self.file.path().display()));
+        Ok(())
     }
-    Ok(())
+}
+
+fn holds_other_data(path: &Path) -> bool {
+    let mut head = Vec::new();
+    let is_read =
+        path.is_file() && File::open(path).and_then(|file| file.take(64).read_to_end(&mut head)).is_ok();
+    is_read && !head.is_empty() && !head.windows(4).any(|bytes| bytes == b",rho")
 }

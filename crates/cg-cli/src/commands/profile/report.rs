@@ -88,14 +88,12 @@ impl<'a> Report<'a> {
     }
 
     pub(super) fn text(&self, analysis: &Analysis) -> String {
-        let cells = analysis.summary().cells();
         let (problems, metric) = (self.problems, printable(self.metric));
         let plural = if problems == 1 { "" } else { "s" };
-        let mut parts =
-            vec![format!("{problems} problem{plural}, by {metric}"), columns(cells, [0, 1, 2, 3, 4, 5])];
-        if !analysis.summary().comparisons().is_empty() {
-            parts.push(columns(cells, [0, 6, 7, 8]));
-        }
+        let mut parts = vec![format!("{problems} problem{plural}, by {metric}")];
+        let row = |cells: &Vec<String>| Vec::from_iter(cells.iter().map(|cell| printable(cell)));
+        let table = |rows: &[Vec<String>]| output::table(row(&rows[0]), rows[1..].iter().map(row));
+        parts.extend(analysis.summary().tables().map(table));
         if let Some(ranking) = &self.ranking {
             let places: Vec<String> =
                 (1..).zip(ranking).map(|(k, name)| format!("{k}. {}", printable(name))).collect();
@@ -109,11 +107,4 @@ impl<'a> Report<'a> {
         }
         parts.join("\n\n")
     }
-}
-
-/// Some columns of the summary, as a table.
-fn columns<const N: usize>(cells: &[Vec<String>], chosen: [usize; N]) -> String {
-    let pick = |row: &Vec<String>| chosen.map(|k| printable(&row[k]));
-    let titles = pick(&cells[0]);
-    output::table(titles.each_ref().map(String::as_str), cells[1..].iter().map(pick))
 }

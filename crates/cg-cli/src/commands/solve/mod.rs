@@ -13,7 +13,7 @@ use serde::Serialize;
 use self::plot::Plot;
 use self::trace::Trace;
 use crate::exit::{Outcome, Result};
-use crate::file::OutputFile;
+use crate::file::{OutputFile, require_distinct};
 use crate::input::{BetaArgs, Function, ObjectiveArgs, SolverArgs};
 use crate::numbers::{coordinates, exact};
 use crate::output::Output;
@@ -83,7 +83,9 @@ pub(crate) fn run(args: &Args, output: &Output) -> Result {
     let (mut function, mut x) = args.objective.resolve(|n| solver.vectors(n))?;
 
     // A file that cannot be written is found out before the run.
-    OutputFile::require_distinct([&args.trace, &args.plot, &args.save])?;
+    let formulas = args.objective.formula_file().into_iter().chain(args.beta.file());
+    require_distinct(formulas, args.trace.iter().chain(&args.plot).chain(&args.save))?;
+    require_distinct(args.objective.point_file(), args.trace.iter().chain(&args.plot))?;
     let mut plot = args.plot.as_deref().map(Plot::new).transpose()?;
     let save = args.save.as_deref().map(OutputFile::new).transpose()?;
     let mut trace = args.trace.as_deref().map(|path| Trace::create(path, &function, x.len())).transpose()?;

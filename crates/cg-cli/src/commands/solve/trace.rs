@@ -7,6 +7,7 @@ use std::path::Path;
 use cg_core::Iteration;
 
 use crate::exit::{Failure, Result};
+use crate::file::OutputFile;
 use crate::input::Function;
 use crate::numbers::exact;
 
@@ -33,6 +34,7 @@ pub(super) struct Trace<'a> {
 
 impl<'a> Trace<'a> {
     pub(super) fn create(path: &'a Path, function: &Function, n: usize) -> Result<Self> {
+        OutputFile::new(path)?;
         let file = File::create(path).map_err(|cause| Failure::file("write", path, cause))?;
         let mut trace = Self { path, file: Ok(BufWriter::new(file)) };
         // A name has no character that CSV treats specially, but it may be that of another column.
