@@ -2,7 +2,8 @@
 
 use libm::tan;
 
-use super::elementary::{cube, fourth, sine, square};
+use super::branchless::{LARGEST_ANGLE, sin_cos};
+use super::elementary::{cube, fourth, square};
 use super::separable::{diagonal_8, sum_squares};
 use crate::shapes::{Gradient, coordinates, coordinates_with_sums, prefix_sums, suffix_sums, sum};
 
@@ -33,31 +34,43 @@ pub(crate) fn trigonometric(x: &[f64], g: &mut Gradient) -> f64 {
 
 /// `sum(i=1..n-1: (x[i] - 1)^2) + (sum(j=1..n: x[j]^2) - 0.25)^2`.
 pub(crate) fn penalty(x: &[f64], g: &mut Gradient) -> f64 {
-    sphere_penalty(x, g, 0.25, |x| (x - 1.0, 1.0))
+    sphere_penalty(x, g, sum(x, |_, x| x * x) - 0.25, |x| (x - 1.0, 1.0))
 }
 
 /// `sum(i=1..n-1: (x[i]^2 - 2)^2) + (sum(j=1..n: x[j]^2) - 0.5)^2`.
 pub(crate) fn penalty_qp1(x: &[f64], g: &mut Gradient) -> f64 {
-    sphere_penalty(x, g, 0.5, |x| (x * x - 2.0, 2.0 * x))
+    sphere_penalty(x, g, sum(x, |_, x| x * x) - 0.5, |x| (x * x - 2.0, 2.0 * x))
 }
 
 /// `sum(i=1..n-1: (x[i]^2 - sin(x[i]))^2) + (sum(j=1..n: x[j]^2) - 100)^2`.
 pub(crate) fn penalty_qp2(x: &[f64], g: &mut Gradient) -> f64 {
-    let with_slope = g.is_wanted();
-    sphere_penalty(x, g, 100.0, move |x| {
-        let (sin, slope) = sine(x, with_slope);
-        (x * x - sin, 2.0 * x - slope)
-    })
+    let residual = |x: f64, (sin, cos): (f64, f64)| (x * x - sin, 2.0 * x - cos);
+    let excess = sum(x, |_, x| x * x) - 100.0;
+    if excess < square(LARGEST_ANGLE) - 100.0 {
+        sphere_penalty(
+            x,
+            g,
+            excess,
+            #[inline(always)]
+            move |x| residual(x, sin_cos(x)),
+        )
+    } else {
+        sphere_penalty(x, g, excess, move |x| residual(x, libm::sincos(x)))
+    }
 }
 
-/// `Σ residual(xᵢ)²` over all but the last variable, plus `(‖x‖² − target)²`.
-fn sphere_penalty(x: &[f64], g: &mut Gradient, target: f64, residual: impl Fn(f64) -> (f64, f64)) -> f64 {
+/// `Σ residual(xᵢ)²` over all but the last variable, plus the square of `excess`, which is ‖x‖² less a constant.
+fn sphere_penalty(x: &[f64], g: &mut Gradient, excess: f64, residual: impl Fn(f64) -> (f64, f64)) -> f64 {
     let last = x.len() - 1;
-    let excess = sum(x, |_, x| x * x) - target;
-    let f = coordinates(&x[..last], &mut g.part(0..last), move |_, x| {
-        let (r, slope) = residual(x);
-        (r * r, 2.0 * r * slope + 4.0 * excess * x)
-    });
+    let f = coordinates(
+        &x[..last],
+        &mut g.part(0..last),
+        #[inline(always)]
+        move |_, x| {
+            let (r, slope) = residual(x);
+            (r * r, 2.0 * r * slope + 4.0 * excess * x)
+        },
+    );
     g.set(last, 4.0 * excess * x[last]);
     f + square(excess)
 }

@@ -4,6 +4,7 @@
 
 pub(crate) mod banded;
 pub(crate) mod bordered;
+mod branchless;
 pub(crate) mod chained;
 pub(crate) mod dense;
 pub(crate) mod dixmaan;

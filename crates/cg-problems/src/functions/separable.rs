@@ -1,7 +1,8 @@
 //! Functions with one term for each variable.
 
-use libm::{exp, expm1, log};
+use libm::{expm1, log};
 
+use super::branchless::exp;
 use super::elementary::{cube, fourth, sine, square};
 use crate::shapes::{Gradient, coordinates};
 

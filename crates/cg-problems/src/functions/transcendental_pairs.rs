@@ -1,7 +1,6 @@
 //! Terms of two variables with exponentials or sines.
 
-use libm::exp;
-
+use super::branchless::exp;
 use super::elementary::{cosine, cube, fourth, sine, square};
 use crate::shapes::{Gradient, pairs};
 
