@@ -3,6 +3,7 @@
 //! The papers are data, in `xtask/papers`. `study` makes a paper's runs, `rules` and `theorems` judge them, and
 //! `report` lays the findings out as one `document`, which becomes the page, the manual's page and the snapshots.
 
+mod contours;
 mod document;
 mod field;
 mod inequalities;
@@ -23,8 +24,9 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::Result;
+use cg_experiment::Results;
 
-use self::field::{FIELD, Field};
+use self::field::FIELD;
 use self::paper::PAPERS;
 use self::report::Report;
 use self::runs::Runs;
@@ -63,7 +65,7 @@ fn parts() -> Vec<&'static str> {
 /// Everything that was run.
 struct Replication {
     studies: Vec<Study>,
-    field: Option<Field>,
+    field: Option<Results>,
     is_quick: bool,
 }
 
@@ -72,7 +74,7 @@ impl Replication {
         let papers = parts.iter().filter(|&&part| part != FIELD);
         Ok(Self {
             studies: papers.map(|id| Study::make(id, runs, sensitivity)).collect::<Result<_>>()?,
-            field: parts.contains(&FIELD).then(|| Field::make(runs)).transpose()?,
+            field: parts.contains(&FIELD).then(|| field::make(runs)).transpose()?,
             is_quick: runs.quick,
         })
     }
@@ -102,6 +104,9 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     if options.paper.is_empty() && !options.quick && !options.no_sensitivity {
         output::manual(&root.join("docs"), &report.document)?;
         said += "Wrote docs/replication.md and its figures.\n";
+    } else if let Some(field) = replication.field.as_ref().filter(|_| !options.quick) {
+        output::last_section(&root.join("docs"), &report::field::section(field)?)?;
+        said += "Wrote the last section of docs/replication.md.\n";
     }
     let (folder, count) = (snapshots::folder(options.quick), report.snapshots.len());
     let (settled, done) = match options.update_snapshots {

@@ -8,10 +8,11 @@ use anyhow::{Context, Result};
 use cg_experiment::{Contender, Instance, Plan};
 use serde::Deserialize;
 
+use super::contours::Contours;
 use super::inequalities::Inequality;
 use super::published::Published;
 use super::rules::Rule;
-use super::sample::Cost;
+use super::sample::{Cost, require_labels};
 
 /// The folders of `xtask/papers` that hold a paper, in the order of the report.
 pub(super) const PAPERS: [&str; 5] = ["salleh", "albayati", "sulaiman", "zhou", "mohammed"];
@@ -34,7 +35,7 @@ pub(super) struct Paper {
     #[serde(default)]
     pub profiles: Vec<ProfileFigure>,
     #[serde(default)]
-    pub contours: Vec<ContourFigure>,
+    pub contours: Vec<Contours>,
     /// What the paper leaves open, and what its spec chooses.
     pub unstated: Vec<[String; 2]>,
     pub variants: Vec<Variant>,
@@ -55,15 +56,6 @@ enum Tables {
 pub(super) struct ProfileFigure {
     pub name: String,
     pub cost: Cost,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(super) struct ContourFigure {
-    pub name: String,
-    pub problem: String,
-    pub x: [f64; 2],
-    pub y: [f64; 2],
 }
 
 /// Another reasonable choice for something that the paper leaves open.
@@ -130,6 +122,22 @@ impl Paper {
         };
         let published = published.with_context(|| format!("reading {}", printed.display()))?;
         Ok(Self { id, published, ..paper })
+    }
+
+    /// Refuses a paper that speaks of a solver which its spec lacks, or has a rule that cannot be applied.
+    pub(super) fn check(&self, plan: &Plan) -> Result<()> {
+        let known = || plan.solvers().iter().map(Contender::label);
+        for claim in &self.claims {
+            let checked = claim.rule.labels().and_then(|labels| require_labels(known(), labels));
+            checked.with_context(|| format!("claim {}", claim.id))?;
+        }
+        let named = (self.control.iter().flatten())
+            .chain(self.contours.iter().map(|contours| &contours.method))
+            .chain(self.variants.iter().flat_map(|variant| variant.solvers.keys()))
+            .chain(self.theorems.iter().flat_map(|theorems| &theorems.methods))
+            .chain(self.published.costs.iter().map(|printed| &printed.method))
+            .chain(self.published.runs.iter().map(|printed| &printed.method));
+        require_labels(known(), named)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use anyhow::{Result, bail};
 use cg_experiment::{Record, Results};
 use cg_profile::{Profile, Rules, Table};
 use serde::Deserialize;
@@ -106,6 +107,18 @@ impl Run {
     }
 }
 
+/// Refuses a `wanted` label that no solver has.
+pub(super) fn require_labels<'a>(
+    known: impl IntoIterator<Item = &'a str>,
+    wanted: impl IntoIterator<Item = impl AsRef<str>>,
+) -> Result<()> {
+    let known: Vec<_> = known.into_iter().collect();
+    match wanted.into_iter().find(|label| !known.contains(&label.as_ref())) {
+        Some(label) => bail!("no solver is labelled `{}`: the spec has {}", label.as_ref(), known.join("; ")),
+        None => Ok(()),
+    }
+}
+
 /// Each solver's label with its runs, which are in one order of instances for all.
 #[derive(Clone, Default)]
 pub(super) struct Sample {
@@ -143,7 +156,7 @@ impl Sample {
     }
 
     /// # Panics
-    /// If a claim names a solver that its spec lacks.
+    /// If there is no such solver, which [`require_labels`] rules out beforehand.
     pub(super) fn runs(&self, label: &str) -> &[Run] {
         let found = self.columns.iter().find(|(known, _)| known == label);
         &found.unwrap_or_else(|| panic!("the spec has no solver labelled `{label}`")).1

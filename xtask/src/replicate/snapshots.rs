@@ -56,11 +56,11 @@ mod tests {
     use super::*;
     use crate::replicate::report::Report;
     use crate::replicate::runs::Runs;
-    use crate::replicate::{Replication, parts};
+    use crate::replicate::{FIELD, PAPERS, Replication};
 
-    fn assert_quick_snapshots(threads: usize, simd: &str) {
+    fn assert_quick_snapshots(parts: &[&'static str], threads: usize, simd: &str) {
         let runs = Runs { quick: true, threads, simd: simd.to_owned(), timed: false };
-        let report = Report::new(&Replication::make(&parts(), &runs, true).unwrap()).unwrap();
+        let report = Report::new(&Replication::make(parts, &runs, true).unwrap()).unwrap();
         let settings = "after an intended change, run `cargo xtask replicate --quick --update-snapshots`";
         insta::with_settings!({
             snapshot_path => folder(true), prepend_module_to_snapshot => false, omit_expression => true,
@@ -73,9 +73,16 @@ mod tests {
     }
 
     #[test]
-    fn the_quick_run_gives_its_snapshots_with_any_threads_and_instructions() {
-        assert_quick_snapshots(3, "widest");
-        assert_quick_snapshots(1, "portable");
+    fn the_papers_give_their_snapshots_with_any_threads_and_instructions() {
+        assert_quick_snapshots(&PAPERS, 3, "widest");
+        assert_quick_snapshots(&PAPERS, 1, "portable");
+    }
+
+    /// Apart from the papers, because this one changes with the library's defaults.
+    #[test]
+    fn all_methods_give_their_snapshot_with_any_threads_and_instructions() {
+        assert_quick_snapshots(&[FIELD], 3, "widest");
+        assert_quick_snapshots(&[FIELD], 1, "portable");
     }
 
     #[test]

@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result};
 use cg_experiment::{Plan, Results};
+use cg_profile::plot::Figure;
 
 use super::paper::{Paper, folder};
 use super::rules::Rule;
@@ -17,6 +18,8 @@ pub(super) struct Study {
     /// From the paper's starts, and then from each perturbed copy.
     pub samples: Vec<Sample>,
     pub tallies: Vec<Tally>,
+    /// One for each of the paper's.
+    pub contours: Vec<Figure>,
     /// The runs of `split.toml`, if the paper has one.
     pub split: Option<Results>,
     /// One for each claim.
@@ -39,6 +42,9 @@ impl Study {
     pub(super) fn make(id: &'static str, runs: &Runs, sensitivity: bool) -> Result<Self> {
         let paper = Paper::load(id)?;
         let plan = runs.load(&folder(id).join("spec.toml"))?;
+        paper.check(&plan).with_context(|| format!("checking {}", folder(id).display()))?;
+        let contours =
+            paper.contours.iter().map(|contours| contours.figure(&plan, runs)).collect::<Result<_>>()?;
         let results = runs.make(&format!("{id}, as published"), &plan)?;
         let mut tallies = Vec::new();
         for theorems in &paper.theorems {
@@ -48,8 +54,17 @@ impl Study {
         let split =
             split.map(|path| runs.make(&format!("{id}, the gain split"), &runs.load(&path)?)).transpose()?;
         let samples = Sample::split(&results);
-        let mut study =
-            Self { paper, plan, results, samples, tallies, split, findings: vec![], reruns: vec![] };
+        let mut study = Self {
+            paper,
+            plan,
+            results,
+            samples,
+            tallies,
+            contours,
+            split,
+            findings: vec![],
+            reruns: vec![],
+        };
         study.findings = study.paper.claims.iter().map(|claim| claim.rule.judge(&study.evidence())).collect();
         if sensitivity {
             study.reruns = study.rerun(runs)?;

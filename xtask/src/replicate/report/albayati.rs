@@ -1,9 +1,11 @@
 //! Tables 4.1–4.6 of Al-Bayati and Jameel beside our runs, and where the gain of their methods comes from.
 
+use anyhow::{Context, Result};
+
 use super::paper::functions;
 use crate::replicate::document::{Cell, Document, Reach, Table, cells};
 use crate::replicate::published::Kind;
-use crate::replicate::sample::{Cost, Gauge, Sample};
+use crate::replicate::sample::{Cost, Gauge, Sample, require_labels};
 use crate::replicate::study::Study;
 
 const BASELINES: [&str; 2] = ["FR", "PR"];
@@ -90,12 +92,18 @@ fn rows(study: &Study, cost: Cost, name: &str, decimals: usize) -> Table {
     table
 }
 
+/// Whether a solver restarts, and whether it accelerates.
+const PARTS: [(bool, bool); 4] = [(false, false), (true, false), (false, true), (true, true)];
+
 /// The label that `split.toml` gives to a beta with or without each of the other two parts.
 fn label(beta: &str, restart: bool, accelerate: bool) -> String {
     format!("{beta} {} {accelerate}", if restart { "0.2" } else { "none" })
 }
 
-pub(super) fn split(document: &mut Document, sample: &Sample) {
+pub(super) fn split(document: &mut Document, sample: &Sample) -> Result<()> {
+    let betas = BASELINES.into_iter().chain(PROPOSED);
+    let labels = betas.flat_map(|beta| PARTS.map(|(restart, accelerate)| label(beta, restart, accelerate)));
+    require_labels(sample.labels(), labels).context("checking split.toml")?;
     document.topic(Reach::Detail, "Beta, acceleration and restart");
     let caption = "From plain FR to each new method, one part at a time: the factor by which each part multiplies \
                    the total, on the instances that all of the row's solvers solve. Below 1 is a gain.";
@@ -133,15 +141,15 @@ pub(super) fn split(document: &mut Document, sample: &Sample) {
     let caption = "Every combination, on all instances: iterations / evaluations / failed runs.";
     let mut all = Table::new(caption, 1, cells!["Beta", "Alone", "Restart", "Acceleration", "Both"]);
     for beta in BASELINES.into_iter().chain(PROPOSED) {
-        let totals =
-            [(false, false), (true, false), (false, true), (true, true)].map(|(restart, accelerate)| {
-                let label = label(beta, restart, accelerate);
-                let [iterations, evaluations] =
-                    [Gauge::Iterations, Gauge::Evaluations].map(|g| sample.total(&label, g));
-                format!("{iterations} / {evaluations} / {}", sample.instances().len() - sample.solved(&label))
-                    .into()
-            });
+        let totals = PARTS.map(|(restart, accelerate)| {
+            let label = label(beta, restart, accelerate);
+            let [iterations, evaluations] =
+                [Gauge::Iterations, Gauge::Evaluations].map(|g| sample.total(&label, g));
+            format!("{iterations} / {evaluations} / {}", sample.instances().len() - sample.solved(&label))
+                .into()
+        });
         all.row([cells![beta], totals.into()].concat());
     }
     document.table(Reach::Detail, all);
+    Ok(())
 }

@@ -1,29 +1,27 @@
 //! The last section: all methods and the default under one rule.
 
-use std::cmp::Reverse;
-
 use anyhow::Result;
+use cg_experiment::Results;
 use cg_profile::Rules;
 
 use super::paper::failures;
 use crate::replicate::document::{Document, Reach, Table, cells};
-use crate::replicate::field::{FIELD, Field, LARGE, LARGE_BUDGET};
-use crate::replicate::sample::Gauge;
+use crate::replicate::field::FIELD;
+use crate::replicate::sample::{Gauge, Sample, require_labels};
 
 /// The curves of the figure: the default's two forms, and a method that each paper proposes.
 const DRAWN: [&str; 7] = ["default", "default, memory 0", "amzr", "new1", "hrmil", "nh3", "smar"];
 
-pub(super) fn section(field: &Field) -> Result<Document> {
-    let (sample, mut document) = (&field.sample, Document::default());
-    let mut labels: Vec<_> = sample.labels().collect();
-    let (default, instances) = (labels[0], sample.instances().len());
-    let large = sample.instances().iter().filter(|run| run.n > LARGE).count();
+pub(in crate::replicate) fn section(results: &Results) -> Result<Document> {
+    let (sample, mut document) = (&Sample::split(results)[0], Document::default());
+    require_labels(sample.labels(), DRAWN)?;
+    let (default, instances) = (DRAWN[0], sample.instances().len());
     document.heading(Reach::Manual, 2, FIELD, "All methods under one rule");
     let rule = format!(
         "Every method of the catalogue runs on the {instances} distinct instances of the five papers, with the \
          library's default search and safeguards and none of a paper's own settings. A run is solved if \
-         max|g| ≤ max(1e-6, 1e-12 · max|g₀|) at the point that it returns, within 20,000 points evaluated. To keep \
-         the command short, the {large} instances with n > {LARGE} get {LARGE_BUDGET} points. Most of these \
+         max|g| ≤ max(1e-6, 1e-12 · max|g₀|) at the point that it returns, within 20,000 points evaluated. \
+         Most of these \
          functions are sums of small independent blocks, which makes them easier than their n suggests."
     );
     document.text(Reach::Manual, rule);
@@ -46,16 +44,22 @@ pub(super) fn section(field: &Field) -> Result<Document> {
     }
     let costs = Rules::new().apply(&points)?;
     let caption = "The ratio is the geometric mean of a method's points over the default's, on the instances that \
-                   both solve. Its 95% interval is from a bootstrap over whole functions.";
+                   both solve. Its 95% interval is from a bootstrap over whole functions. The last two columns count the \
+                   instances on which the method needs fewer, or more, points than the default.";
     let mut table = Table::new(
         caption,
         1,
         cells!["Method", "Solved", "Points ÷ default", "95% interval", "Fewer points", "More points"],
     );
     let mut ends = Table::new("How the failed runs ended", 2, cells!["Method", "Failures"]);
-    labels.sort_by_key(|label| Reverse(sample.solved(label)));
-    for label in labels {
-        let against = costs.compare(label, default)?;
+    let mut rows = Vec::new();
+    for label in sample.labels() {
+        rows.push((label, costs.compare(label, default)?));
+    }
+    rows.sort_by(|(_, a), (_, b)| {
+        a.ratio.unwrap_or(f64::INFINITY).total_cmp(&b.ratio.unwrap_or(f64::INFINITY))
+    });
+    for (label, against) in rows {
         let ratio = against.ratio.map(|ratio| format!("{ratio:.2}")).unwrap_or_default();
         let interval = against.interval.map(|[low, high]| format!("{low:.2}–{high:.2}")).unwrap_or_default();
         table.row(cells![label, sample.solved(label), ratio, interval, against.cheaper, against.dearer]);

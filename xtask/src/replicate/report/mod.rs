@@ -1,7 +1,7 @@
 //! What the report says, in order.
 
 mod albayati;
-mod field;
+pub(super) mod field;
 mod noise;
 mod paper;
 mod sensitivity;
@@ -42,7 +42,7 @@ impl Report {
             }
         }
         if let Some(field) = &replication.field {
-            report.add(FIELD, field::section(field)?, checksum(&field.results));
+            report.add(FIELD, field::section(field)?, checksum([field]));
         }
         Ok(report)
     }

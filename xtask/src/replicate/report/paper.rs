@@ -3,11 +3,10 @@
 use std::collections::BTreeMap;
 
 use anyhow::Result;
-use cg_profile::plot::{Figure, Series};
 
 use super::{albayati, noise, zhou};
+use crate::replicate::contours::Contours;
 use crate::replicate::document::{Cell, Document, Reach, Table, cells};
-use crate::replicate::paper::ContourFigure;
 use crate::replicate::sample::{Cost, Gauge, RATIOS, Run, Sample};
 use crate::replicate::study::Study;
 
@@ -20,12 +19,11 @@ pub(super) fn section(study: &Study) -> Result<Document> {
 
     document.topic(Reach::Detail, "The paper's tables and figures");
     profiles(&mut document, study);
-    for contour in &paper.contours {
-        let caption = format!(
-            "{}: level curves of {}, and where the runs with n = 2 end.",
-            contour.name, contour.problem
-        );
-        document.figure(Reach::Page, &contour.problem, caption, &level_curves(contour, &study.samples[0])?);
+    for (contours, figure) in paper.contours.iter().zip(&study.contours) {
+        let Contours { name, problem, method, .. } = contours;
+        let caption =
+            format!("{name} of the paper: level curves of {problem}, to which we add the paths of {method}.");
+        document.figure(Reach::Page, problem, caption, figure);
     }
     if !paper.published.costs.is_empty() {
         albayati::tables(&mut document, study);
@@ -35,7 +33,7 @@ pub(super) fn section(study: &Study) -> Result<Document> {
         document.table(Reach::Folded, problems(&study.samples[0]));
     }
     if let Some(split) = &study.split {
-        albayati::split(&mut document, &Sample::split(split)[0]);
+        albayati::split(&mut document, &Sample::split(split)[0])?;
     }
     document.topic(Reach::Detail, "Outcomes and noise");
     document.table(Reach::Detail, noise::outcomes(study));
@@ -88,15 +86,6 @@ fn profiles(document: &mut Document, study: &Study) {
         }
     }
     document.table(Reach::Folded, table);
-}
-
-fn level_curves(contour: &ContourFigure, sample: &Sample) -> Result<Figure> {
-    let problem = cg_problems::find(&contour.problem)?;
-    problem.check_size(2)?;
-    let runs = sample.columns.iter().flat_map(|(_, runs)| runs).filter(|run| run.problem == contour.problem);
-    let ends = runs.filter_map(|run| run.x.as_slice().try_into().ok());
-    let figure = Figure::contour(contour.x, contour.y, |a, b| problem.value(&[a, b]).unwrap_or(f64::NAN));
-    Ok(figure.series(Series::points("final points", ends)))
 }
 
 /// The functions, in the order of the instances.

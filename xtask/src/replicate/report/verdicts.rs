@@ -75,7 +75,7 @@ fn method(document: &mut Document, replicas: u32) {
         ),
         format!(
             "Time. The methods of one paper do the same vector work for each evaluation, so claims about time are \
-             judged by work: n times the evaluations. The verdict must stay when the proposed method's work is \
+             judged by work: n times the evaluations. A verdict on a lead must stay when the proposed method's work is \
              multiplied or divided by {TIMING_ALLOWANCE}, the allowance for timing noise, and the same rule applied to \
              the measured CPU times must not give the opposite verdict. Otherwise it is `inconclusive`."
         ),
@@ -85,7 +85,8 @@ fn method(document: &mut Document, replicas: u32) {
              Statements about limits cannot be checked on a finite run."
         ),
         "A claim of several parts is `not-reproduced` if any part is. That verdict is about this implementation: \
-         no paper describes its line search in full."
+         no paper describes its line search in full. The claims' numbers and wording, the rules and their \
+         thresholds are model-made readings of the papers, and not the papers' own."
             .to_owned(),
     ];
     document.list(Reach::Manual, points);
@@ -95,7 +96,7 @@ fn method(document: &mut Document, replicas: u32) {
          `target/replication`, checks the snapshots in `xtask/snapshots`, and writes `docs/replication.md`. The \
          HTML page has every table and figure, and the CPU times.",
         "`--paper NAME` runs one paper, `--quick` one instance of each function, and `--no-sensitivity` the papers' \
-         own choices alone. These leave the manual as it is.",
+         own choices alone. These leave the manual as it is, but for `--paper field`, which renews its last section.",
         "`--threads N` and `--simd portable` change nothing but the times. After an intended change of results, \
          `--update-snapshots` stores the new ones.",
         "Each `xtask/papers/NAME/spec.toml` also runs under `cg bench`. Beside it, `claims.toml` holds the claims, \

@@ -7,6 +7,9 @@ mod solved;
 mod tests;
 mod totals;
 
+use std::collections::HashSet;
+
+use anyhow::{Result, ensure};
 use serde::Deserialize;
 
 pub(super) use self::printed::distance;
@@ -62,6 +65,35 @@ impl Rule {
         }
     }
 
+    /// The solvers that it speaks of, unless it is malformed.
+    pub(super) fn labels(&self) -> Result<Vec<&str>> {
+        Ok(match self {
+            Self::SolvesAll(methods) | Self::EachFails(methods) => {
+                ensure!(!methods.is_empty(), "the rule names no method");
+                methods.iter().map(String::as_str).collect()
+            }
+            Self::SolvedShare { method, .. } => vec![method],
+            Self::Above(contest)
+            | Self::MostWins(contest)
+            | Self::Better(contest)
+            | Self::Closer(contest) => {
+                let labels = contest.labels();
+                let is_distinct = labels.iter().collect::<HashSet<_>>().len() == labels.len();
+                ensure!(
+                    labels.len() > 1 && is_distinct,
+                    "a profile needs two or more methods, each named once"
+                );
+                ensure!(labels.len() == 3 || !matches!(self, Self::Closer(_)), "`closer` needs two rivals");
+                labels
+            }
+            Self::Percentages { method, baseline } => vec![method, baseline],
+            Self::Cheaper { pairs, .. } => pairs.iter().flatten().map(String::as_str).collect(),
+            Self::PrintedPoints | Self::PrintedIterations | Self::Easy { .. } | Self::Theorem(_) => {
+                Vec::new()
+            }
+        })
+    }
+
     /// What must be true for the claim to be reproduced.
     pub(super) fn statement(&self) -> String {
         match self {
@@ -71,14 +103,13 @@ impl Rule {
                 format!("The share solved is within {} points of {percent}%.", solved::SHARE_TOLERANCE)
             }
             Self::Above(_) => {
-                "Against each rival, the curve leads at some τ and trails at none. To trail at \
-                               any τ refutes the claim."
+                "Against each rival, the curve leads at some τ and trails at none."
                     .into()
             }
             Self::MostWins(_) => "The curve leads each rival's at τ = 1.".into(),
             Self::Better(_) => {
-                "The method leads each rival both in the share solved and in the mean height of \
-                                its curve. Only to trail a rival in both refutes the claim."
+                "It leads each rival in the share solved and in the mean height of its curve. To trail in one and \
+                 not lead in the other refutes the claim."
                     .into()
             }
             Self::Closer(_) => "The mean gap to the second rival's curve exceeds that to the first's.".into(),

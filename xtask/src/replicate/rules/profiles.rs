@@ -44,7 +44,7 @@ pub(in crate::replicate) fn gaps(
 }
 
 impl Contest {
-    fn labels(&self) -> Vec<&str> {
+    pub(super) fn labels(&self) -> Vec<&str> {
         [&self.method].into_iter().chain(&self.rivals).map(String::as_str).collect()
     }
 
@@ -76,8 +76,15 @@ impl Contest {
     }
 
     pub(super) fn better(&self, evidence: &Evidence<'_>) -> Finding {
-        let judge =
-            |leads: [Lead; 2]| (Verdict::unanimous(leads.map(Lead::verdict)), leads.map(show).join(", "));
+        let judge = |leads: [Lead; 2]| {
+            let verdicts = leads.map(Lead::verdict);
+            let is_mixed =
+                verdicts.contains(&Verdict::Reproduced) && verdicts.contains(&Verdict::NotReproduced);
+            (
+                if is_mixed { Verdict::Inconclusive } else { Verdict::all(verdicts) },
+                leads.map(show).join(", "),
+            )
+        };
         evidence.by_costs(&self.costs, |_, gauge| {
             let leads =
                 against_rivals(evidence, &self.labels(), gauge, |gap| [gap[gap.len() - 1], mean(gap)]);
@@ -87,6 +94,8 @@ impl Contest {
 
     pub(super) fn closer(&self, evidence: &Evidence<'_>) -> Finding {
         evidence.by_costs(&self.costs, |_, gauge| {
+            // A handicap doubts a lead. Here it would only part two curves that coincide.
+            let gauge = if let Gauge::Work { .. } = gauge { Gauge::Work { handicap: 1.0 } } else { gauge };
             let leads = evidence.leads(|sample| {
                 let heights = sample.heights(&self.labels(), gauge);
                 let [near, far] = [1, 2]

@@ -1,7 +1,7 @@
 //! Every rule, on made-up runs, gives every verdict.
 
 use super::*;
-use crate::replicate::paper::{PAPERS, Paper};
+use crate::replicate::paper::{PAPERS, Paper, folder};
 use crate::replicate::published::{Kind, PrintedCost, PrintedRun};
 use crate::replicate::sample::{Run, Sample};
 use crate::replicate::theorems::Tally;
@@ -145,6 +145,29 @@ fn curves_that_cross_refute_above_and_leave_better_open() {
     let verdicts =
         ["most-wins", "above", "better"].map(|name| verdict(&contest(name, "iterations"), &[&crossing]));
     assert_eq!(verdicts, EACH_VERDICT);
+}
+
+#[test]
+fn to_solve_as_many_at_a_higher_cost_refutes_better_and_at_a_lower_leaves_it_open() {
+    let judge = |costs: &[&[u64]]| verdict(&contest("better", "iterations"), &[&sample(costs)]);
+    assert_eq!([judge(&[&[9], &[1]]), judge(&[&[1], &[9]])], [NotReproduced, Inconclusive]);
+}
+
+#[test]
+fn a_rule_that_does_not_fit_the_spec_is_refused_with_its_claim() {
+    let plan = cg_experiment::Plan::load(&folder("zhou").join("spec.toml")).unwrap();
+    let mut paper = Paper::load("zhou").unwrap();
+    paper.check(&plan).unwrap();
+    for (text, reason) in [
+        ("rule.solves-all = ['H4']", "no solver is labelled `H4`"),
+        ("rule.solves-all = []", "names no method"),
+        ("rule.above = { method = 'H3', rivals = ['H3'], costs = ['time'] }", "each named once"),
+        ("rule.closer = { method = 'H3', rivals = ['MCD'], costs = ['time'] }", "two rivals"),
+    ] {
+        paper.claims[0].rule = rule(text);
+        let error = format!("{:#}", paper.check(&plan).unwrap_err());
+        assert!(error.starts_with("claim Z1") && error.contains(reason), "{error}");
+    }
 }
 
 #[test]
