@@ -159,6 +159,9 @@ impl Evidence<'_> {
         let [hindered, (level, measured), helped] =
             [TIMING_ALLOWANCE, 1.0, 1.0 / TIMING_ALLOWANCE].map(|handicap| read(Gauge::Work { handicap }));
         let mut finding = Finding::new(Verdict::unanimous([hindered.0, level, helped.0]), measured);
+        if finding.counted != level {
+            finding.measured += " That does not survive the allowance for timing noise.";
+        }
         if self.samples[0].is_timed() {
             let (by_clock, clocked) = read(Gauge::Clock);
             finding.clocked = clocked;

@@ -92,6 +92,23 @@ fn rows(study: &Study, cost: Cost, name: &str, decimals: usize) -> Table {
     table
 }
 
+/// The paper's headline ratios under each other choice.
+pub(super) fn choices(study: &Study) -> Table {
+    let (baseline, costs) = (BASELINES[0], [Cost::Iterations, Cost::Evaluations]);
+    let caption = format!("Iterations / evaluations as percentages of {baseline}'s, under each choice.");
+    let mut table = Table::new(caption, 1, [cells!["Choice"], PROPOSED.map(Cell::from).into()].concat());
+    let mut row = |name: &str, percent: &dyn Fn(&str, Cost) -> f64| {
+        let pair = |method| costs.map(|cost| format!("{:.0}", percent(method, cost))).join(" / ").into();
+        table.row([cells![name], PROPOSED.map(pair).into()].concat());
+    };
+    row("the paper's rows", &|method, cost| study.paper.published.percent(method, baseline, cost));
+    let others = study.reruns.iter().map(|rerun| (rerun.name.as_str(), &rerun.sample));
+    for (name, sample) in [("our choices", &study.samples[0])].into_iter().chain(others) {
+        row(name, &|method, cost| sample.percent(method, baseline, cost.gauge()));
+    }
+    table
+}
+
 /// Whether a solver restarts, and whether it accelerates.
 const PARTS: [(bool, bool); 4] = [(false, false), (true, false), (false, true), (true, true)];
 

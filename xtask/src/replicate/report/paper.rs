@@ -22,7 +22,7 @@ pub(super) fn section(study: &Study) -> Result<Document> {
     for (contours, figure) in paper.contours.iter().zip(&study.contours) {
         let Contours { name, problem, method, .. } = contours;
         let caption =
-            format!("{name} of the paper: level curves of {problem}, to which we add the paths of {method}.");
+            format!("For {name} of the paper: the level curves of {problem}, and the paths of {method}.");
         document.figure(Reach::Page, problem, caption, figure);
     }
     if !paper.published.costs.is_empty() {

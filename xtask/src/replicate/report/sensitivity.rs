@@ -1,13 +1,13 @@
 //! What a paper leaves open, and whether its verdicts depend on our choices.
 
+use super::albayati;
 use crate::replicate::document::{Cell, Document, Reach, Table, cells};
 use crate::replicate::study::Study;
 
 pub(super) fn section(study: &Study) -> Document {
     let mut document = Document::default();
     document.topic(Reach::Detail, "What the paper leaves open");
-    let mut choices =
-        Table::new("Our choices. Each safeguard is set in the spec.", 2, cells!["Not stated", "Here"]);
+    let mut choices = Table::new("Our choices.", 2, cells!["Not stated", "Here"]);
     for [open, chosen] in &study.paper.unstated {
         choices.row(cells![open, chosen]);
     }
@@ -17,31 +17,31 @@ pub(super) fn section(study: &Study) -> Document {
         return document;
     }
 
-    let claims = study.paper.claims.iter().map(|claim| Cell::from(&claim.id));
-    let header = [cells!["Choice"], claims.collect()].concat();
-    let caption = "The verdicts under other choices. These runs are untimed and from the paper's starts alone; \
-                   they borrow the noise band of the main runs.";
-    let mut verdicts = Table::new(caption, header.len(), header);
-    let main = study.findings.iter().map(|finding| Cell::verdict(finding.verdict, finding.counted));
-    verdicts.row([cells!["our choices"], main.collect()].concat());
+    let caption = "The verdicts that change under other choices. These runs are untimed and from the paper's \
+                   starts alone; they borrow the noise band of the main runs.";
+    let mut changes = Table::new(caption, 2, cells!["Choice", "Changes"]);
     let mut figures =
-        Table::new("The figures behind those verdicts", 3, cells!["Choice", "Claim", "Measured"]);
+        Table::new("The figures under each choice", 4, cells!["Choice", "Claim", "Measured", "Verdict"]);
     for rerun in &study.reruns {
-        let mut row = cells![&rerun.name];
+        let mut changed = Vec::new();
         for ((claim, main), finding) in study.paper.claims.iter().zip(&study.findings).zip(&rerun.findings) {
-            let Some(finding) = finding else {
-                row.push("not tried".into());
-                continue;
-            };
-            row.push(Cell::verdict(finding.verdict, finding.counted).marked(finding.counted != main.counted));
-            figures.row(cells![&rerun.name, &claim.id, &finding.measured]);
+            let Some(finding) = finding else { continue };
+            let is_changed = finding.counted != main.counted;
+            if is_changed {
+                changed.push(format!("{} {}", claim.id, finding.counted.name()));
+            }
+            let verdict = Cell::verdict(finding.verdict, finding.counted).marked(is_changed);
+            figures.row(cells![&rerun.name, &claim.id, &finding.measured, verdict]);
         }
-        verdicts.row(row);
+        changes.row(cells![&rerun.name, if changed.is_empty() { "none".into() } else { changed.join(", ") }]);
         let solved: Vec<_> =
             rerun.sample.labels().map(|label| format!("{label} {}", rerun.sample.solved(label))).collect();
-        figures.row(cells![&rerun.name, "solved", solved.join("; ")]);
+        figures.row(cells![&rerun.name, "", format!("Solved: {}.", solved.join("; ")), ""]);
     }
-    document.table(Reach::Detail, verdicts);
+    document.table(Reach::Manual, changes);
+    if !study.paper.published.costs.is_empty() {
+        document.table(Reach::Manual, albayati::choices(study));
+    }
     document.table(Reach::Folded, figures);
     document
 }

@@ -35,7 +35,7 @@ pub(super) fn opening(document: &mut Document, replication: &Replication) {
                  judged from the runs by a stated rule.";
     document.text(Reach::Manual, format!("{intro} {}", count(replication)));
     document.heading(Reach::Manual, 2, "verdicts", "Verdicts");
-    let header = cells!["Paper", "Claim", "The paper says", "Verdict", "Same under other choices"];
+    let header = cells!["Paper", "Claim", "In our words", "Verdict", "Same under other choices"];
     let caption = "The last column counts the other reasonable choices, for what the paper leaves open, under which \
                    the verdict stays. The figures behind each verdict are in the paper's section.";
     let mut table = Table::new(caption, 4, header);
@@ -80,7 +80,8 @@ fn method(document: &mut Document, replicas: u32) {
              the measured CPU times must not give the opposite verdict. Otherwise it is `inconclusive`."
         ),
         format!(
-            "Theorems. Each inequality is checked at every iteration that it speaks of, and may be missed by \
+            "Theorems. g and d are the gradient and the direction, g₋ and d₋ the ones before, y = g − g₋ and \
+             s = αd₋. δ and σ are the Wolfe constants, and ψ that of Powell's restart. Each inequality is checked at every iteration that it speaks of, and may be missed by \
              {ROUNDING:e} of the size of its terms. L is taken as ‖y‖/‖s‖ on that step, and c as −g₋ᵀd₋/‖g₋‖². \
              Statements about limits cannot be checked on a finite run."
         ),
@@ -99,6 +100,7 @@ fn method(document: &mut Document, replicas: u32) {
          own choices alone. These leave the manual as it is, but for `--paper field`, which renews its last section.",
         "`--threads N` and `--simd portable` change nothing but the times. After an intended change of results, \
          `--update-snapshots` stores the new ones.",
+        "`cargo test -p xtask` checks the snapshots of the quick run, on different threads and instructions.",
         "Each `xtask/papers/NAME/spec.toml` also runs under `cg bench`. Beside it, `claims.toml` holds the claims, \
          their rules and the other choices.",
     ];
