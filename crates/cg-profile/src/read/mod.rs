@@ -57,6 +57,7 @@ pub struct Reader {
     layout: Option<Layout>,
     delimiter: Option<char>,
     decimal: Option<Decimal>,
+    #[cfg_attr(not(feature = "xlsx"), expect(dead_code))]
     sheet: Option<String>,
     columns: Vec<(Role, String)>,
     success: Option<Vec<String>>,

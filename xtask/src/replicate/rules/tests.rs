@@ -155,7 +155,7 @@ fn to_solve_as_many_at_a_higher_cost_refutes_better_and_at_a_lower_leaves_it_ope
 
 #[test]
 fn a_rule_that_does_not_fit_the_spec_is_refused_with_its_claim() {
-    let plan = cg_experiment::Plan::load(&folder("zhou").join("spec.toml")).unwrap();
+    let plan = cg_experiment::Plan::load(folder("zhou").join("spec.toml")).unwrap();
     let mut paper = Paper::load("zhou").unwrap();
     paper.check(&plan).unwrap();
     for (text, reason) in [
