@@ -22,11 +22,11 @@ impl Contours {
     /// Draws the method's path from each start that `plan` gives the function at n = 2.
     pub(super) fn figure(&self, plan: &Plan, runs: &Runs) -> Result<Figure> {
         let problem = cg_problems::find(&self.problem)?;
-        let mut plan = plan.clone();
-        plan.retain_solvers(|solver| solver.label() == self.method);
-        plan.retain_instances(|_, instance| instance.problem() == self.problem && instance.n() == 2);
-        ensure!(plan.runs() > 0, "{}: the spec does not run {} with n = 2", self.name, self.problem);
-        plan.set_replicas(0)?;
+        let solvers = plan.solvers().iter().filter(|solver| solver.label() == self.method);
+        let instances = plan.instances().iter().filter(|it| it.problem() == self.problem && it.n() == 2);
+        let instances: Vec<_> = instances.cloned().collect();
+        ensure!(!instances.is_empty(), "{}: the spec does not run {} with n = 2", self.name, self.problem);
+        let mut plan = Plan::new(solvers.cloned().collect(), instances)?;
         plan.set_timing(false);
         let paths = runs.watch(
             &format!("paths on {}", self.problem),
