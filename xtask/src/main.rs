@@ -4,8 +4,10 @@ mod bench;
 mod python;
 mod replicate;
 
-use std::{path::Path, process::ExitCode};
+use std::path::Path;
+use std::process::{self, ExitCode};
 
+use anyhow::{Context, ensure};
 use clap::Parser;
 
 /// The project's own commands.
@@ -14,6 +16,8 @@ use clap::Parser;
 enum Command {
     /// Run the five papers' experiments again, and report which of their claims hold.
     Replicate(replicate::Options),
+    /// Run every test, Rust and Python. It makes its own virtual environment.
+    Test,
     /// Measure speed and memory against argmin, basin and bare vector loops.
     Bench(bench::Options),
     /// Count evaluations against SciPy and CG_DESCENT, through the Python package.
@@ -22,8 +26,10 @@ enum Command {
         #[arg(allow_hyphen_values = true)]
         arguments: Vec<String>,
     },
-    /// Test and lint the Python package alone.
-    Python,
+    /// Run the Python package's tests alone.
+    TestPython,
+    /// Check the Python package with ruff, mypy and clippy.
+    LintPython,
 }
 
 /// The folder that holds the workspace's `Cargo.toml`.
@@ -32,12 +38,27 @@ fn workspace_root() -> &'static Path {
     xtask.parent().unwrap_or(xtask)
 }
 
+/// Runs `command` on this terminal, and fails if it does.
+fn run(command: &mut process::Command) -> anyhow::Result<()> {
+    let status = command.status().with_context(|| format!("cannot start {command:?}"))?;
+    ensure!(status.success(), "{command:?} failed: {status}");
+    Ok(())
+}
+
+fn test_rust() -> anyhow::Result<()> {
+    // The other members turn on the rest of the features.
+    let arguments = ["test", "--workspace", "--features", "cg-core/ndarray,cg-core/serde"];
+    run(process::Command::new(env!("CARGO")).current_dir(workspace_root()).args(arguments))
+}
+
 fn main() -> ExitCode {
     let outcome: anyhow::Result<()> = match Command::parse() {
         Command::Replicate(options) => replicate::run(&options),
         Command::Bench(options) => bench::run(&options),
         Command::Evaluations { arguments } => python::evaluations(&arguments),
-        Command::Python => python::test().and_then(|()| python::lint()),
+        Command::Test => test_rust().and_then(|()| python::test()),
+        Command::TestPython => python::test(),
+        Command::LintPython => python::lint(),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

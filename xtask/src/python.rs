@@ -5,9 +5,9 @@ use std::ffi::OsStr;
 use std::path::PathBuf;
 use std::process::Command;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
-use crate::workspace_root;
+use crate::{run, workspace_root};
 
 /// Installs the package and runs pytest.
 pub(crate) fn test() -> Result<()> {
@@ -84,10 +84,4 @@ impl Environment {
 
 fn package() -> PathBuf {
     workspace_root().join("crates").join("cg-python")
-}
-
-fn run(command: &mut Command) -> Result<()> {
-    let status = command.status().with_context(|| format!("cannot start {command:?}"))?;
-    ensure!(status.success(), "{command:?} failed: {status}");
-    Ok(())
 }

@@ -42,7 +42,3 @@ pub use session::Session;
 pub fn minimize<F: Float, O: Objective<F>>(objective: O, x: &mut [F]) -> Result<Report, Error<O::Error>> {
     Solver::new().minimize(objective, x)
 }
-
-pub(crate) fn knob(_index: usize, default: f64) -> f64 {
-    default
-}

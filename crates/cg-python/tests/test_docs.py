@@ -10,7 +10,7 @@ import nlcg
 
 PACKAGE = Path(__file__).parents[1]
 # A source distribution holds the package's own README and no other page.
-PAGES = [PACKAGE / "README.md", *PACKAGE.glob("../../docs/python.md")]
+PAGES = [PACKAGE / "README.md", *PACKAGE.glob("../../docs/python.md"), *PACKAGE.glob("../../README.md")]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -6,7 +6,6 @@ use super::state::{Iterate, Phase};
 use super::vectors::Vectors;
 use super::{Engine, Event, Surroundings};
 use crate::kernels::passes::{Descend, Infer};
-use crate::knob;
 use crate::{Direction, FirstStep, Float, Heading, Norm, Period, Products, Restart, Status};
 
 impl<F: Float> Engine<F> {
@@ -124,6 +123,9 @@ impl<F: Float> Engine<F> {
     fn count_step(&mut self, products: &Products) {
         let state = &mut self.state;
         state.counts.iterations += 1;
+        let is_parabola = state.shape(products).is_parabola();
+        state.counts.only_parabolas =
+            is_parabola && (state.counts.only_parabolas || state.counts.since_restart == 0);
         state.counts.since_restart += 1;
         state.reach = products.step * libm::sqrt(products.d_d);
         state.noise.fade::<F>(state.here.f);
@@ -225,17 +227,17 @@ pub(super) struct Size {
     pub largest: f64,
 }
 
-/// The length of the very first trial step, from what the start says of the scale of x: its own size, and the
+/// The length of the very first trial step, from what the start says of the scale of x: half its own size, and the
 /// distance at which f would reach zero on a parabola.
 fn first_reach(largest_x: f64, start: &Trial) -> f64 {
     let spread = libm::sqrt(start.g_g) / start.largest;
     let spread = if spread.is_finite() { spread.max(1.0) } else { 1.0 };
-    let by_x = knob(8, 0.1) * largest_x * spread;
-    let by_f = knob(9, 2.0) * start.iterate.f.abs() / (start.largest * spread);
+    let by_x = 0.5 * largest_x * spread;
+    let by_f = 2.0 * start.iterate.f.abs() / (start.largest * spread);
     match (by_x > 0.0, by_f > 0.0 && by_f.is_finite()) {
         (true, true) => by_x.min(by_f.max(1e-3 * by_x)),
         (true, false) => by_x,
-        (false, true) => by_f.min(knob(10, 1e300) * spread),
+        (false, true) => by_f,
         (false, false) => 1.0,
     }
 }

@@ -4,9 +4,14 @@ use cg_linesearch::{LastStep, Line};
 
 use super::advance::Size;
 use super::vectors::{Point, Vectors};
-use super::{Engine, Surroundings};
+use super::{Engine, State, Surroundings};
 use crate::kernels::passes::{InferAndTurn, MeasurePreconditioned, Turn, TurnThreeTerm};
-use crate::{Direction, Float, Products, Restart, Status};
+use crate::{Direction, FirstStep, Float, Products, Restart, Status};
+
+/// The default method restarts when `|gᵀg₋|` reaches this times `‖g‖²`, or after this many times n iterations.
+/// Together they save a tenth of its evaluations; Powell's own 0.2 saves less.
+const POWELL: f64 = 1.0;
+const ROUNDS: u64 = 4;
 
 /// A direction, and its first trial step, before any vector is touched.
 #[derive(Clone, Copy)]
@@ -17,24 +22,40 @@ struct Plan {
 }
 
 impl<F: Float> Engine<F> {
+    /// The restart that the options call for. Unless they set its rule, the default method has its own, which
+    /// waits until f has left a parabola: on a quadratic a restart only loses ground.
+    #[inline]
+    fn restart_due(&self, p: &Products) -> Option<Restart> {
+        let State { counts, setup, .. } = &self.state;
+        let own_rules = self.solver.method.is_default && !counts.only_parabolas;
+        let threshold = self.solver.powell_restart.or(own_rules.then_some(POWELL));
+        if threshold.is_some_and(|threshold| p.g_gp.abs() >= threshold * p.g_g) {
+            return Some(Restart::Powell);
+        }
+        let is_stale = own_rules
+            && self.solver.periodic_restart.is_none()
+            && counts.since_restart >= ROUNDS * setup.variables;
+        (is_stale || self.period_has_passed()).then_some(Restart::Periodic)
+    }
+
     /// The method's direction, or −g if a restart is due.
     #[inline]
     fn plan(&self, p: &Products) -> Plan {
         let own = self.solver.method.direction(p);
         let downhill = own.slope(p) < 0.0 && own.slope(p).is_finite();
-        let restart = if self.solver.powell_restart.is_some_and(|threshold| p.g_gp.abs() >= threshold * p.g_g)
-        {
-            Some(Restart::Powell)
-        } else if self.period_has_passed() {
-            Some(Restart::Periodic)
-        } else {
-            (!downhill && self.solver.uphill_restart).then_some(Restart::Uphill)
-        };
+        let restart =
+            self.restart_due(p).or((!downhill && self.solver.uphill_restart).then_some(Restart::Uphill));
         let direction = if restart.is_some() { Direction::conjugate(0.0) } else { own };
 
         let (mut next, mut last) = (Line::new(p.f, direction.slope(p)), Line::new(p.f_previous, p.gp_d));
         (next.direction_norm_squared, last.direction_norm_squared) = (direction.norm_squared(p), p.d_d);
-        let step = self.solver.first_step.guess(&next, &LastStep { line: last, step: p.step, slope: p.g_d });
+        let mut step =
+            self.solver.first_step.guess(&next, &LastStep { line: last, step: p.step, slope: p.g_d });
+        if self.solver.method.is_default && self.solver.first_step == FirstStep::Curvature {
+            // f curves more along −g than along the last direction: take the shorter step of Barzilai and Borwein.
+            step = if restart.is_some() { p.step * p.d_y / p.y_y } else { step }
+                / self.state.shape(p).stiffening();
+        }
         Plan { direction, restart, step: if step > 0.0 && step.is_finite() { step } else { p.step } }
     }
 

@@ -1,13 +1,22 @@
 //! The free step. Where f is a parabola along the line, the gradient is linear along it, so one trial gives both
 //! the minimiser and the gradient there. The next trial is a real evaluation, and so checks the inference.
 
+use core::ops::RangeInclusive;
+
 use cg_linesearch::Sample;
 
 use super::measure::Trial;
+use super::shape::Shape;
 use super::state::Phase;
 use super::{Engine, Surroundings};
-use crate::knob;
 use crate::{Float, Restart};
+
+/// How far from the trial the minimiser may be inferred, as a multiple of its step.
+const RATIOS: RangeInclusive<f64> = 1e-3..=1e3;
+/// A chain ends once it has magnified the error of one inference this many times.
+const MOST_DRIFT: f64 = 1e4;
+/// The iterations without a free step after a chain has ended at a point that proved bad.
+const PAUSE: u64 = 5;
 
 /// A move to `t` times the trial's step, where f is inferred to be `f`.
 #[derive(Clone, Copy, Debug)]
@@ -41,15 +50,11 @@ impl<F: Float> Engine<F> {
         {
             return None;
         }
-        let bend = trial.step * (trial.slope - line.slope);
-        let misfit = (trial.value - line.value - 0.5 * trial.step * (line.slope + trial.slope)).abs();
+        let shape = Shape::between(line.origin(), trial, line.noise);
         let t = line.slope / (line.slope - trial.slope);
         let error = (1.0 - t).abs() * state.drift.error + 1.0;
-        let allowed = if self.history.is_used() { knob(1, 1e-4) } else { knob(2, 1e-4) };
-        let amplification = libm::pow((t * (1.0 - t)).abs().max(knob(6, 1e-3)), knob(7, 0.0));
-        let fits = bend > 0.0 && misfit * amplification <= allowed * bend + line.noise;
-        (fits && (knob(3, 0.02)..=knob(4, 50.0)).contains(&t) && error <= knob(5, 1e4)).then(|| {
-            let f = (trial.value - 0.5 * bend * (1.0 - t) * (1.0 - t)) / state.unit;
+        (shape.is_parabola() && RATIOS.contains(&t) && error <= MOST_DRIFT).then(|| {
+            let f = (trial.value - 0.5 * shape.bend * (1.0 - t) * (1.0 - t)) / state.unit;
             FreeStep { t, f, error }
         })
     }
@@ -63,7 +68,7 @@ impl<F: Float> Engine<F> {
     pub(super) fn verified(&mut self, around: &mut Surroundings<'_, '_, F>, trial: &Trial, guess: f64) {
         let ceiling = self.state.drift.anchor + self.state.noise_here();
         if !(trial.is_finite() && (trial.iterate.f <= ceiling || self.goal_met(&trial.iterate).is_some())) {
-            self.state.drift.barred_until = self.state.counts.iterations + 5;
+            self.state.drift.barred_until = self.state.counts.iterations + PAUSE;
             return self.return_to(self.state.best.point, Restart::Recovery);
         }
         self.move_to(trial);

@@ -11,6 +11,7 @@ mod noise;
 mod quasi_newton;
 mod recovery;
 mod search;
+mod shape;
 #[cfg(feature = "serde")]
 mod snapshot;
 mod state;

@@ -44,6 +44,14 @@ impl Noise {
         }
     }
 
+    /// Allows for an f that loses two digits to cancellation, unless that is allowed for already.
+    pub(super) fn assume_cancellation(&mut self, f: f64) -> bool {
+        let level = 100.0 * self.relative * f.abs();
+        let is_new = self.measured < 0.1 * level;
+        self.measured = self.measured.max(level);
+        is_new
+    }
+
     /// Whether a rise that the slopes do not explain is noise. One in the lower half of the digits of f is, and so is
     /// one of a few bits, which is what cancellation leaves. A larger one could be a real hump, so it must persist at
     /// a shorter step. One in proportion to the step is never noise, but a wrong gradient.

@@ -10,8 +10,10 @@ use super::vectors::Vectors;
 use super::{Engine, Surroundings};
 use crate::kernels::passes::{Remember, RememberAndScale};
 use crate::kernels::{Combine, Project};
-use crate::knob;
 use crate::{Float, Products, Restart};
+
+/// One update leaves at least this share of an entry of the diagonal, which keeps it positive.
+const DIAGONAL_FLOOR: f64 = 1e-2;
 
 impl<F: Float> Engine<F> {
     /// Turns at a point `t` times as far as the trial that was measured, whose gradient is in place. `inferred` is
@@ -23,13 +25,13 @@ impl<F: Float> Engine<F> {
         t: f64,
         inferred: Option<Size>,
     ) {
-        let s_y = p.step * p.d_y;
+        // Storing a shorter s with the same y says that f curves more than it did along the step.
+        let taken = p.step / self.state.shape(p).stiffening();
+        let s_y = taken * p.d_y;
         let restart = if self.period_has_passed() { Restart::Periodic } else { Restart::Uphill };
         let usable = s_y > 0.0 && restart != Restart::Periodic;
-        let mut sums = [0.0; 2];
-        let old_y_y = t * t * self.sums[5];
         if usable {
-            self.remember(p, t);
+            self.remember(p, t, taken);
             self.history.first_loop();
             self.project(around);
         }
@@ -40,9 +42,7 @@ impl<F: Float> Engine<F> {
         if inferred.is_some() {
             self.set_norm(Size { g_g: self.sums[0], largest: maxima[0] });
         }
-        sums.copy_from_slice(&self.sums[1..3]);
-        let [g_r, y_y] = sums;
-        let scale = s_y / y_y * libm::pow(y_y / old_y_y, knob(11, 0.0)) * knob(12, 1.0);
+        let (g_r, scale) = (self.sums[1], s_y / self.sums[2]);
         let slope =
             if usable { -(scale * g_r + self.history.second_loop(scale, &self.sums[3..])) } else { 0.0 };
         if !(slope < 0.0 && slope.is_finite()) {
@@ -57,20 +57,17 @@ impl<F: Float> Engine<F> {
         kernels.job(&combine, [d, trial], &mut []);
     }
 
-    /// Stores the step just taken, from the sums that measured its trial.
-    fn remember(&mut self, p: &Products, t: f64) {
+    /// Stores the pair `(taken · d, y)`, from the sums that measured its trial.
+    fn remember(&mut self, p: &Products, t: f64, taken: f64) {
         let Self { state, kernels, history, vectors: Vectors { g, g_trial, d, .. }, sums, .. } = self;
         let (leading, older) = sums[..most_sums(history.len())].split_at(most_sums(0));
         let older = older.as_chunks().0.iter().map(|&[s_g, s_y]| (s_g + (t - 1.0) * s_y, t * s_y));
-        let [s, y, diagonal] = history.push([(p.step * p.g_d, p.step * p.d_y)].into_iter().chain(older));
+        let [s, y, diagonal] = history.push([(taken * p.g_d, taken * p.d_y)].into_iter().chain(older));
         let (along, across) = (1.0 / leading[4], 1.0 / (t * t * leading[5]));
-        if state.setup.preconditioned
-            || !(along.is_normal() && across.is_normal())
-            || (state.setup.variables as f64) < knob(13, 0.0)
-        {
-            kernels.pass(Remember { taken: p.step }, [g, g_trial, d], [s, y]);
+        if state.setup.preconditioned || !(along.is_normal() && across.is_normal()) {
+            kernels.pass(Remember { taken }, [g, g_trial, d], [s, y]);
         } else {
-            let pass = RememberAndScale { taken: p.step, along, across, floor: knob(14, 1e-6) };
+            let pass = RememberAndScale { taken, along, across, floor: DIAGONAL_FLOOR };
             kernels.pass(pass, [g, g_trial, d], [s, y, diagonal]);
         }
     }

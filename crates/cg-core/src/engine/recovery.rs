@@ -32,7 +32,7 @@ impl<F: Float> Engine<F> {
             if state.best.f < state.here.f - state.noise_here() {
                 return self.return_to(self.state.best.point, Restart::Recovery);
             }
-            if state.counts.since_restart > 0 {
+            if state.counts.since_restart > 0 || state.noise.assume_cancellation(state.here.f) {
                 return self.descend(around, Some(Restart::Recovery));
             }
         }

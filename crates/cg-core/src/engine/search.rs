@@ -8,7 +8,9 @@ use super::vectors::Vectors;
 use super::{Engine, Surroundings};
 use crate::Float;
 use crate::kernels::passes::Place;
-use crate::knob;
+
+/// The trials that a search may spend before an inferred starting point is evaluated.
+const TRIALS_ON_TRUST: usize = 3;
 
 impl<F: Float> Engine<F> {
     #[inline]
@@ -44,7 +46,7 @@ impl<F: Float> Engine<F> {
             Step::Accept => self.advance(around, trial),
             // A search that drags on from an inferred point may have been given a wrong slope to start from.
             Step::Try(guess) | Step::TryValue(guess)
-                if self.state.here.inferred && self.searcher.samples().len() as f64 >= knob(0, 3.0) =>
+                if self.state.here.inferred && self.searcher.samples().len() >= TRIALS_ON_TRUST =>
             {
                 self.verify(guess)
             }

@@ -5,9 +5,10 @@ use cg_linesearch::Line;
 use super::free_step::Drift;
 use super::measure::Trial;
 use super::noise::Noise;
+use super::shape::Shape;
 use super::stopping::Progress;
 use super::vectors::Point;
-use crate::{Float, Restart, Status};
+use crate::{Float, Products, Restart, Status};
 
 /// What is fixed for a whole solve.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -63,6 +64,8 @@ pub(crate) struct Counts {
     pub restarts: u64,
     /// Steps since the direction was last −g.
     pub since_restart: u64,
+    /// Whether f has been a parabola along all of them.
+    pub only_parabolas: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -113,6 +116,12 @@ impl State {
         self.noise.at(self.here.f)
     }
 
+    /// The shape of f along the step just taken.
+    #[inline]
+    pub(super) fn shape(&self, products: &Products) -> Shape {
+        Shape::of_step(products, self.unit * self.noise_here())
+    }
+
     /// The line from the current point along the direction.
     #[inline]
     pub(crate) fn line(&self) -> Line {
@@ -126,7 +135,11 @@ impl State {
     #[inline]
     pub(super) fn keep_if_best(&mut self, trial: &Trial) {
         let (new, best) = (trial.iterate, self.best);
-        if trial.is_finite() && (!(new.f >= best.f) || (new.f == best.f && new.norm < best.norm)) {
+        if !trial.is_finite() {
+            return;
+        }
+        self.progress.record(&new, self.noise_here(), &self.counts);
+        if !(new.f >= best.f) || (new.f == best.f && new.norm < best.norm) {
             self.best = new;
             self.progress.longest_squared =
                 self.progress.longest_squared.max(self.step * self.step * self.d_d);

@@ -1,7 +1,7 @@
 //! When to stop, and what to call it.
 
 use super::Engine;
-use super::state::{Iterate, Phase, State};
+use super::state::{Counts, Iterate, Phase, State};
 use crate::kernels::passes::Scale;
 use crate::{Float, Status};
 
@@ -18,7 +18,8 @@ pub(crate) struct Progress {
     start_norm: f64,
     /// The size of change in f that the start and the first step suggest.
     scale: f64,
-    /// The lowest f and norm at an iterate, and the evaluations spent when either last fell by a margin.
+    /// The lowest f evaluated, the lowest norm at that level of f, and the evaluations spent when either last
+    /// fell by a margin. Inferred values have no say: a wrong one would set a record that nothing can beat.
     lowest: f64,
     lowest_norm: f64,
     improved_at: u64,
@@ -32,6 +33,17 @@ pub(crate) struct Progress {
 }
 
 impl Progress {
+    /// Takes note of a finite point that was evaluated.
+    #[inline]
+    pub(super) fn record(&mut self, point: &Iterate, noise: f64, counts: &Counts) {
+        if point.f < self.lowest - noise {
+            (self.lowest, self.lowest_norm, self.improved_at) = (point.f, point.norm, counts.f_evaluations);
+            self.gradient_is_suspect &= counts.since_restart < 2;
+        } else if point.f <= self.lowest + noise && point.norm < 0.9 * self.lowest_norm {
+            (self.lowest_norm, self.improved_at) = (point.norm, counts.f_evaluations);
+        }
+    }
+
     pub(super) fn renew_patience(&mut self, evaluations: u64) {
         self.improved_at = evaluations;
     }
@@ -87,20 +99,13 @@ impl<F: Float> Engine<F> {
     /// Judges the current point.
     #[inline]
     pub(super) fn reason_to_stop(&mut self) -> Option<Status> {
-        let (here, counts, noise) = (self.state.here, self.state.counts, self.state.noise_here());
+        let (here, counts) = (self.state.here, self.state.counts);
         if let Some(status) = self.goal_met(&here) {
             return Some(status);
         }
         let (progress, variables) = (&mut self.state.progress, self.state.setup.variables);
         if counts.iterations == 1 && counts.restarts == 0 {
             progress.scale = progress.scale.max(progress.start - here.f);
-        }
-        if here.f < progress.lowest - noise {
-            (progress.lowest, progress.improved_at) = (here.f, counts.f_evaluations);
-            progress.gradient_is_suspect &= counts.since_restart < 2;
-        }
-        if here.norm < 0.9 * progress.lowest_norm {
-            (progress.lowest_norm, progress.improved_at) = (here.norm, counts.f_evaluations);
         }
         // The gradient of CG rests on plateaus that grow with n and with the length of the run.
         let patience = 200 + 2 * variables.min(10_000) + progress.improved_at / 2;

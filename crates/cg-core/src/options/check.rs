@@ -119,7 +119,8 @@ impl Solver {
 
     pub(crate) fn chosen_search(&self) -> Result<Search, OptionError> {
         let mut search = self.search.unwrap_or_default();
-        let loose = (self.search.is_none() && self.has_memory()).then_some(0.9);
+        let own = if self.has_memory() { 0.9 } else { 0.2 };
+        let loose = (self.search.is_none() && self.method.is_default).then_some(own);
         for (name, value) in [("delta", self.delta), ("sigma", self.sigma.or(loose))] {
             if let Some(value) = value {
                 search = search
@@ -137,7 +138,7 @@ impl Solver {
     /// The pairs stored for `n` variables. A small problem can afford many; a huge one keeps its history near a
     /// gigabyte, but never below three pairs.
     pub(crate) fn pairs(&self, n: u64) -> usize {
-        let automatic = if n <= 200 { (4 * n).min(60) } else { ((1 << 26) / n).clamp(3, 11) };
+        let automatic = (3 * n).min((12_000 / n).clamp(11, 60)).min(((1 << 26) / n).max(3));
         if self.has_memory() { self.memory.unwrap_or(automatic as usize) } else { 0 }
     }
 }

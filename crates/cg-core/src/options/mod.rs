@@ -110,7 +110,8 @@ impl Solver {
         Self { memory: Some(pairs), ..self }
     }
 
-    /// The line search. Unless set, approximate Wolfe, with σ = 0.9 if there is a memory and 0.1 if not.
+    /// The line search. Unless set, approximate Wolfe, with σ = 0.1; the default method
+    /// takes 0.9 with a memory and 0.2 without.
     pub fn search(self, search: Search) -> Self {
         Self { search: Some(search), ..self }
     }

@@ -105,3 +105,12 @@ fn with_no_options_each_case_has_its_outcome() {
         }
     }
 }
+
+#[test]
+fn random_units_and_nearby_starts_together_give_the_same_outcomes() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut between = |bound: f64| bound * (2.0 * random.f64() - 1.0);
+    let variant = |_| Variant { f: between(28.0).exp(), x: between(28.0).exp(), nudge: between(0.2) };
+    let variants: Vec<_> = (0..30).map(variant).collect();
+    assert_all_pass(&variants, |case| case["id"] != "at-minimum-zero-gradient");
+}

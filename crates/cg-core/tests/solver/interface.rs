@@ -83,7 +83,8 @@ fn on_a_quadratic_the_default_spends_one_evaluation_an_iteration() {
 
 #[test]
 fn the_direction_with_a_memory_is_that_of_the_two_loop_recursion() {
-    let (objective, start) = catalogue("gen-rosenbrock", 21);
+    // On a quadratic the pairs are stored as they are. Inexact steps keep every one of them in play.
+    let (objective, start) = catalogue("tridia", 21);
     let identity = |_: &[f64], v: &[f64], out: &mut [f64]| out.copy_from_slice(v);
     let mut run = Solver::new().memory(6).free_step(false).start_preconditioned(&start, identity).unwrap();
     let (mut path, mut g) = (Vec::<(Vec<f64>, Vec<f64>)>::new(), start.clone());

@@ -10,13 +10,15 @@ use crate::functions::{as_published, catalogue, defaults, diagonal, largest, ros
 
 fn assert_status(expected: Status, solvers: &[Solver], cases: &[(&str, &[f64])]) {
     let mut faults = Vec::new();
-    for (text, start) in cases {
+    let mut random = fastrand::Rng::with_seed(1);
+    for ((text, start), nudge) in cases.iter().flat_map(|case| (0..40).map(move |k| (case, f64::from(k.min(1))))) {
+        let start: Vec<f64> = start.iter().map(|x| x * (1.0 - 0.2 * nudge * random.f64())).collect();
         for solver in solvers {
             let mut formula = Formula::parse(text).unwrap();
             let objective = |x: &[f64], g: &mut [f64]| formula.value_and_gradient(x, g);
-            let report = solver.minimize(objective, &mut start.to_vec()).unwrap();
+            let report = solver.minimize(objective, &mut start.clone()).unwrap();
             if report.status != expected || report.f_evaluations > 5000 {
-                faults.push(format!("{text} with {} vectors: {report:?}", solver.vectors(2)));
+                faults.push(format!("{text} from {start:?} with {} vectors: {report:?}", solver.vectors(2)));
             }
         }
     }
@@ -85,7 +87,7 @@ fn kinks_edges_and_unreachable_tolerances_stall() {
 #[test]
 fn a_wrong_gradient_is_named() {
     let mistakes: [fn(&mut [f64]); 4] =
-        [|g| g.iter_mut().for_each(|g| *g = -*g), |g| g[1] = -g[1], |g| g.swap(0, 1), |g| g[0] += 3.0];
+        [|g| g.iter_mut().for_each(|g| *g = -*g), |g| g[1] = -g[1], |g| g.swap(0, 1), |g| g[0] -= 3.0];
     for (number, mistake) in mistakes.into_iter().enumerate() {
         for solver in defaults() {
             let objective = |x: &[f64], g: &mut [f64]| {
