@@ -22,18 +22,19 @@ struct Plan {
 }
 
 impl<F: Float> Engine<F> {
-    /// The restart that the options call for. Unless they set its rule, the default method has its own, which
-    /// waits until f has left a parabola: on a quadratic a restart only loses ground.
+    /// The restart that the options call for. Unless they set its rule, the default method has its own.
     #[inline]
     fn restart_due(&self, p: &Products) -> Option<Restart> {
         let State { counts, setup, .. } = &self.state;
-        let own_rules = self.solver.method.is_default && !counts.only_parabolas;
+        let own_rules = self.solver.method.is_default;
         let threshold = self.solver.powell_restart.or(own_rules.then_some(POWELL));
         if threshold.is_some_and(|threshold| p.g_gp.abs() >= threshold * p.g_g) {
             return Some(Restart::Powell);
         }
+        // On a quadratic a restart only loses ground.
         let is_stale = own_rules
             && self.solver.periodic_restart.is_none()
+            && !counts.only_parabolas
             && counts.since_restart >= ROUNDS * setup.variables;
         (is_stale || self.period_has_passed()).then_some(Restart::Periodic)
     }

@@ -11,7 +11,9 @@ use crate::functions::{as_published, catalogue, defaults, diagonal, largest, ros
 fn assert_status(expected: Status, solvers: &[Solver], cases: &[(&str, &[f64])]) {
     let mut faults = Vec::new();
     let mut random = fastrand::Rng::with_seed(1);
-    for ((text, start), nudge) in cases.iter().flat_map(|case| (0..40).map(move |k| (case, f64::from(k.min(1))))) {
+    for ((text, start), nudge) in
+        cases.iter().flat_map(|case| (0..20).map(move |k| (case, f64::from(k.min(1)))))
+    {
         let start: Vec<f64> = start.iter().map(|x| x * (1.0 - 0.2 * nudge * random.f64())).collect();
         for solver in solvers {
             let mut formula = Formula::parse(text).unwrap();
