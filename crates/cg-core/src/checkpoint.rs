@@ -4,7 +4,7 @@ use alloc::{boxed::Box, format, string::String, string::ToString, vec::Vec};
 
 use serde::{Deserialize, Serialize};
 
-use crate::engine::State;
+use crate::engine::{Snapshot, widen};
 use crate::run::OwnedPreconditioner;
 use crate::{FirstStep, Float, Norm, OptionError, Period, Run, Solver};
 
@@ -61,12 +61,8 @@ pub enum CheckpointError {
 #[derive(Serialize, Deserialize)]
 struct Saved {
     settings: Vec<(String, String)>,
-    state: State,
-    /// The value and slope of each trial of the search in progress.
-    samples: Vec<[f64; 2]>,
-    slots: Vec<usize>,
-    gram: Vec<f64>,
-    vectors: Vec<Vec<f64>>,
+    x: Vec<f64>,
+    engine: Snapshot,
 }
 
 impl Checkpoint {
@@ -104,16 +100,12 @@ impl<F: Float> Run<F> {
     /// Saves the run as it stands.
     pub fn checkpoint(&self) -> Checkpoint {
         let engine = &self.engine;
-        let widen = |vector: &[F]| vector.iter().map(|&value| value.into()).collect();
         Checkpoint::seal(&Saved {
             settings: engine
                 .solver
                 .settings::<F>(engine.state.setup.variables, engine.state.setup.preconditioned),
-            state: engine.state,
-            samples: engine.search_so_far().iter().map(|sample| [sample.value, sample.slope]).collect(),
-            slots: engine.history.slots.clone(),
-            gram: engine.history.gram.clone(),
-            vectors: [&self.x[..]].into_iter().chain(engine.all_vectors()).map(widen).collect(),
+            x: widen(&self.x),
+            engine: engine.snapshot(),
         })
     }
 }
@@ -140,9 +132,10 @@ impl Solver {
         preconditioner: Option<OwnedPreconditioner<F>>,
     ) -> Result<Run<F>, CheckpointError> {
         self.validate()?;
-        let Saved { settings, state, samples, slots, gram, vectors } = checkpoint.open()?;
-        let (x, vectors) =
-            vectors.split_first().filter(|(x, _)| !x.is_empty()).ok_or(CheckpointError::Damaged)?;
+        let Saved { settings, x, engine } = checkpoint.open()?;
+        if x.is_empty() {
+            return Err(CheckpointError::Damaged);
+        }
         let now = self.settings::<F>(x.len() as u64, preconditioner.is_some());
         if let Some(((setting, saved), (_, given))) =
             settings.into_iter().zip(now).find(|(saved, now)| saved != now)
@@ -152,23 +145,7 @@ impl Solver {
 
         let x: Vec<F> = x.iter().map(|&value| F::narrow(value)).collect();
         let mut run = Run::new(self, &x, preconditioner)?;
-        let engine = &mut run.engine;
-        let pairs = self.pairs(x.len() as u64);
-        let fits = state.setup == engine.state.setup
-            && gram.len() == engine.history.gram.len()
-            && slots.len() <= pairs
-            && slots.iter().all(|&slot| slot < pairs)
-            && vectors.iter().map(Vec::len).eq(engine.all_vectors().map(<[F]>::len));
-        if !fits {
-            return Err(CheckpointError::Damaged);
-        }
-        for (to, from) in engine.all_vectors_mut().zip(vectors) {
-            to.iter_mut().zip(from).for_each(|(to, &from)| *to = F::narrow(from));
-        }
-        engine.history.slots.extend(slots);
-        (engine.state, engine.history.gram) = (state, gram);
-        engine.replay_search(&samples);
-        engine.renew_goals();
+        run.engine.restore(&engine).ok_or(CheckpointError::Damaged)?;
         run.collect();
         Ok(run)
     }

@@ -5,8 +5,6 @@
 
 mod arrays;
 mod callbacks;
-#[cfg(target_os = "linux")]
-mod huge_pages;
 mod minimize;
 mod options;
 mod problem;

@@ -3,7 +3,7 @@
 use super::free_step::{Drift, FreeStep};
 use super::measure::{Trial, unit_for};
 use super::state::{Iterate, Phase};
-use super::vectors::Vectors;
+use super::vectors::Roles;
 use super::{Engine, Event, Surroundings};
 use crate::kernels::passes::{Descend, Infer};
 use crate::{Direction, FirstStep, Float, Heading, Norm, Period, Products, Restart, Status};
@@ -84,11 +84,12 @@ impl<F: Float> Engine<F> {
 
     /// Writes the inferred point and its gradient. Returns this process's part of the gradient's size.
     fn infer(&mut self, around: &mut Surroundings<'_, '_, F>, t: f64, taken: f64) -> Size {
-        let Self { state, kernels, vectors: Vectors { points, g, g_trial, d, .. }, .. } = self;
+        let Self { state, kernels, vectors, .. } = self;
+        let Roles { points, g, g_trial, d, .. } = vectors.roles(around.x);
         let point = state.spare_point();
-        let [x, next] = points.two(around.x, state.here.point, point);
+        let [x, next] = points.two(state.here.point, point);
         let ([g_g], largest) = kernels.pass(Infer { t, taken }, [x, d, g], [next, g_trial]);
-        core::mem::swap(g, g_trial);
+        vectors.swap_gradients();
         state.here.point = point;
         Size { g_g, largest }
     }
@@ -136,7 +137,7 @@ impl<F: Float> Engine<F> {
     /// Makes the evaluated point the current one.
     #[inline]
     pub(super) fn move_to(&mut self, trial: &Trial) {
-        core::mem::swap(&mut self.vectors.g, &mut self.vectors.g_trial);
+        self.vectors.swap_gradients();
         self.state.here = trial.iterate;
         self.state.drift = Drift { error: 0.0, anchor: trial.iterate.f, ..self.state.drift };
     }
@@ -175,9 +176,10 @@ impl<F: Float> Engine<F> {
 
     /// Forgets the past and searches along −g, preconditioned if there is a preconditioner.
     pub(super) fn descend(&mut self, around: &mut Surroundings<'_, '_, F>, restart: Option<Restart>) {
-        let Self { state, kernels, vectors: Vectors { points, g, d, z, .. }, .. } = self;
+        let Self { state, kernels, vectors, .. } = self;
+        let Roles { points, g, d, z, .. } = vectors.roles(around.x);
         if let Some(apply) = &mut around.preconditioner {
-            apply(points.get(around.x, state.here.point), g, z);
+            apply(points.get(state.here.point), g, z);
         }
         let (mut sums, _) =
             kernels.pass(Descend {}, [g, if state.setup.preconditioned { z } else { g }], [d]);

@@ -3,7 +3,7 @@
 use cg_linesearch::{LastStep, Line};
 
 use super::advance::Size;
-use super::vectors::{Point, Vectors};
+use super::vectors::{Point, Roles};
 use super::{Engine, State, Surroundings};
 use crate::kernels::passes::{InferAndTurn, MeasurePreconditioned, Turn, TurnThreeTerm};
 use crate::{Direction, FirstStep, Float, Products, Restart, Status};
@@ -74,10 +74,11 @@ impl<F: Float> Engine<F> {
         }
         let plan = self.plan(&p);
         let Plan { direction: Direction { g: a, d: b, y: c }, step, .. } = plan;
-        let Self { state, kernels, vectors: Vectors { points, g, g_trial, d, z, z_previous }, .. } = self;
+        let Self { state, kernels, vectors, .. } = self;
+        let Roles { points, g, g_trial, d, z, z_previous } = vectors.roles(around.x);
         let (g, gp) = if preconditioned { (z, z_previous) } else { (g, g_trial) };
         state.trial = state.spare_point();
-        let [x, trial] = points.two(around.x, state.here.point, state.trial);
+        let [x, trial] = points.two(state.here.point, state.trial);
         let (mut sums, _) = if c == 0.0 {
             kernels.pass(Turn { a, b, step }, [g, x], [d, trial])
         } else {
@@ -95,14 +96,15 @@ impl<F: Float> Engine<F> {
     #[inline]
     pub(super) fn infer_and_turn(&mut self, around: &mut Surroundings<'_, '_, F>, p: &Products, t: f64) {
         let plan = self.plan(p);
-        let Self { state, kernels, vectors: Vectors { points, g, g_trial, d, .. }, .. } = self;
+        let Self { state, kernels, vectors, .. } = self;
         if state.best.point == state.here.point {
             state.best.point = Point::other_than(state.here.point, state.here.point);
-            let [x, kept] = points.two(around.x, state.here.point, state.best.point);
+            let [x, kept] = vectors.roles(around.x).points.two(state.here.point, state.best.point);
             kept.copy_from_slice(x);
         }
+        let Roles { points, g, g_trial, d, .. } = vectors.roles(around.x);
         state.trial = state.spare_point();
-        let [x, trial] = points.two(around.x, state.here.point, state.trial);
+        let [x, trial] = points.two(state.here.point, state.trial);
         let pass =
             InferAndTurn { t, taken: p.step, a: plan.direction.g, b: plan.direction.d, step: plan.step };
         let (mut sums, largest) = kernels.pass(pass, [g_trial], [x, g, d, trial]);
@@ -119,10 +121,11 @@ impl<F: Float> Engine<F> {
         p: &mut Products,
         inferred: Option<Size>,
     ) {
-        let Self { state, kernels, vectors: Vectors { points, g, g_trial, z, z_previous, .. }, .. } = self;
-        core::mem::swap(z, z_previous);
+        let Self { state, kernels, vectors, .. } = self;
+        vectors.swap_preconditioned();
+        let Roles { points, g, g_trial, z, z_previous, .. } = vectors.roles(around.x);
         if let Some(apply) = &mut around.preconditioner {
-            apply(points.get(around.x, state.here.point), g, z);
+            apply(points.get(state.here.point), g, z);
         }
         let ([g_g, g_y, y_y, g_gp], _) =
             kernels.pass(MeasurePreconditioned {}, [g, g_trial, z, z_previous], []);

@@ -4,36 +4,27 @@ use alloc::vec::Vec;
 
 use super::Setup;
 use crate::Float;
-use crate::kernels::{LANES, Pairs, Vector};
+use crate::kernels::{Pairs, Slab};
 
 /// Pairs are named by age, 0 the newest.
 #[derive(Default)]
 pub(crate) struct History<F> {
-    pub steps: Vector<F>,
-    pub changes: Vector<F>,
-    /// The diagonal that the BFGS updates start from, up to a factor.
-    pub diagonal: Vector<F>,
+    /// The diagonal that the BFGS updates start from, up to a factor; then `s` and `y` for each slot.
+    slab: Slab<F>,
+    has_diagonal: bool,
     /// The slot of each pair, by age.
-    pub slots: Vec<usize>,
+    slots: Vec<usize>,
     /// A row for each slot: the products of its `y` with its own `s` and then each older one.
-    pub gram: Vec<f64>,
+    gram: Vec<f64>,
     /// The recursion's coefficients, by age.
     weights: Vec<f64>,
     capacity: usize,
-    length: usize,
-    stride: usize,
 }
 
 impl<F: Float> History<F> {
     pub(super) fn prepare(&mut self, setup: Setup, capacity: usize) {
-        (self.capacity, self.length) = (capacity, setup.length);
-        // An odd number of cache lines keeps the vectors from all competing for the same sets of the cache.
-        let line = LANES * size_of::<f64>() / size_of::<F>();
-        self.stride =
-            if setup.length < line { setup.length } else { (setup.length.div_ceil(line) | 1) * line };
-        self.steps.prepare(capacity * self.stride);
-        self.changes.prepare(capacity * self.stride);
-        self.diagonal.prepare(if capacity == 0 || setup.preconditioned { 0 } else { setup.length });
+        (self.capacity, self.has_diagonal) = (capacity, capacity > 0 && !setup.preconditioned);
+        self.slab.prepare(if capacity == 0 { 0 } else { 1 + 2 * capacity }, setup.length);
         self.slots.clear();
         self.slots.reserve(capacity);
         self.gram.resize(capacity * capacity, 0.0);
@@ -52,22 +43,29 @@ impl<F: Float> History<F> {
 
     pub(super) fn forget(&mut self) {
         self.slots.clear();
-        self.diagonal.fill(F::narrow(1.0));
+        self.diagonal_mut().fill(F::narrow(1.0));
     }
 
     #[inline]
-    pub(super) fn diagonal(&self) -> &Vector<F> {
-        &self.diagonal
+    pub(super) fn diagonal(&self) -> &[F] {
+        if self.has_diagonal { self.slab.get(0) } else { &[] }
+    }
+
+    #[inline]
+    pub(super) fn diagonal_mut(&mut self) -> &mut [F] {
+        if self.has_diagonal { self.slab.get_mut(0) } else { &mut [] }
     }
 
     #[inline]
     pub(super) fn steps(&self) -> Pairs<'_, F> {
-        Pairs { storage: &self.steps, stride: self.stride, slots: &self.slots }
+        let (storage, stride) = self.slab.alternate(1);
+        Pairs { storage, stride, slots: &self.slots }
     }
 
     #[inline]
     pub(super) fn changes(&self) -> Pairs<'_, F> {
-        Pairs { storage: &self.changes, stride: self.stride, slots: &self.slots }
+        let (storage, stride) = self.slab.alternate(2);
+        Pairs { storage, stride, slots: &self.slots }
     }
 
     #[inline]
@@ -75,9 +73,11 @@ impl<F: Float> History<F> {
         &self.weights
     }
 
-    #[inline]
-    pub(super) fn newest_change(&self) -> &[F] {
-        &self.changes[self.slots[0] * self.stride..][..self.length]
+    /// `s`, `y` and their row of products.
+    pub(super) fn pair(&self, age: usize) -> (&[F], &[F], &[f64]) {
+        let slot = self.slots[age];
+        let row = &self.gram[slot * self.capacity..][..self.len() - age];
+        (self.slab.get(1 + 2 * slot), self.slab.get(2 + 2 * slot), row)
     }
 
     /// Makes room for a new pair, dropping the oldest if need be. `products` gives `(sᵀg, sᵀy)` with the new `g` and
@@ -90,8 +90,8 @@ impl<F: Float> History<F> {
         for ((s_y, s_g), product) in row.iter_mut().zip(&mut self.weights).zip(products) {
             (*s_g, *s_y) = product;
         }
-        let part = slot * self.stride..slot * self.stride + self.length;
-        [&mut self.steps[part.clone()], &mut self.changes[part], &mut self.diagonal]
+        let [diagonal, s, y] = self.slab.first_and_two(1 + 2 * slot);
+        [s, y, diagonal]
     }
 
     /// The first loop: turns each `sᵀg` into the weight α of its `y` in `q = g − Σ α y`.

@@ -1,7 +1,6 @@
 //! From an evaluation to the scalars that every later decision is made from, in one collective call.
 
 use super::state::{Iterate, Phase};
-use super::vectors::Vectors;
 use super::{Answer, Engine, Surroundings};
 use crate::kernels::passes::{Measure, Scale, Size, Slope};
 use crate::kernels::{CORRELATIONS, Correlate};
@@ -48,13 +47,15 @@ impl<F: Float> Engine<F> {
             .iter()
             .position(|&status| Some(status) == interruption)
             .map_or(0, |index| index + 1);
-        let Self { state, kernels, history, vectors: Vectors { points, g, g_trial, d, .. }, .. } = self;
+        let Self { state, kernels, history, vectors, .. } = self;
         let (phase, wants_gradient) = (state.phase, state.wants_gradient);
         state.counts.f_evaluations += 1;
         state.counts.g_evaluations += u64::from(wants_gradient);
 
         let rescaled = state.unit != 1.0 && wants_gradient;
-        let unscaled = rescaled.then(|| kernels.pass(Scale { scale: state.unit }, [], [g_trial]).1);
+        let unscaled = rescaled
+            .then(|| kernels.pass(Scale { scale: state.unit }, [], [vectors.roles(around.x).g_trial]).1);
+        let (g, g_trial, d) = (vectors.g(), vectors.g_trial(), vectors.d());
         let on_line = matches!(phase, Phase::Search { .. } | Phase::Accelerate { .. });
         let mut few = [answer.value, f64::NAN, f64::NAN, 0.0, 0.0, 0.0];
         let (mut sums, mut largest_x) = (&mut few[..], 0.0);
@@ -63,7 +64,7 @@ impl<F: Float> Engine<F> {
         } else if on_line && history.is_used() {
             sums = &mut self.sums[..most_sums(history.len())];
             sums[0] = answer.value;
-            let diagonal = if state.setup.preconditioned { &*d } else { history.diagonal() };
+            let diagonal = if state.setup.preconditioned { d } else { history.diagonal() };
             kernels.job(
                 &Correlate { s: history.steps(), vectors: [g_trial, g, d, diagonal] },
                 [],
@@ -80,7 +81,7 @@ impl<F: Float> Engine<F> {
         } else {
             let ([g_g], largest) = kernels.pass(Size { scale: 1.0 }, [g_trial], []);
             let ([x_x], largest_here) =
-                kernels.pass(Size { scale: 1.0 }, [points.get(around.x, state.trial)], []);
+                kernels.pass(Size { scale: 1.0 }, [vectors.point(around.x, state.trial)], []);
             // There is no direction yet. The slope only says whether all is finite.
             let broken = g_g.is_nan() || x_x.is_nan() || largest_here.is_infinite();
             (sums[1], sums[2], largest_x) = (g_g, if broken { f64::NAN } else { 0.0 }, largest_here);
@@ -126,7 +127,7 @@ impl<F: Float> Engine<F> {
             return libm::sqrt(trial.g_g) / self.state.unit;
         }
         let scale = unit_for(trial.largest * self.state.unit);
-        let (mut sums, _) = self.kernels.pass(Size { scale }, [&self.vectors.g_trial], []);
+        let (mut sums, _) = self.kernels.pass(Size { scale }, [self.vectors.g_trial()], []);
         around.combine(&mut sums, &mut []);
         (libm::sqrt(sums[0]) / scale / self.state.unit).max(trial.largest)
     }

@@ -24,11 +24,13 @@ use cg_linesearch::Searcher;
 
 use crate::kernels::Kernels;
 use crate::{Float, Heading, Iteration, OptionError, Products, Report, Solver, Status};
-pub(crate) use history::History;
+#[cfg(feature = "serde")]
+pub(crate) use snapshot::{Snapshot, widen};
 pub(crate) use state::{Setup, State};
-pub(crate) use vectors::Vectors;
 
+use history::History;
 use state::Phase;
+use vectors::Vectors;
 
 pub(crate) type Preconditioner<'a, F> = dyn FnMut(&[F], &[F], &mut [F]) + 'a;
 pub(crate) type Communicator<'a> = dyn FnMut(&mut [f64], &mut [f64]) + 'a;
@@ -70,9 +72,9 @@ struct Event {
 pub(crate) struct Engine<F> {
     pub solver: Solver,
     pub state: State,
-    pub vectors: Vectors<F>,
-    pub history: History<F>,
-    pub searcher: Searcher,
+    vectors: Vectors<F>,
+    history: History<F>,
+    searcher: Searcher,
     kernels: Kernels,
     /// The sums of the last sweep over the history.
     sums: Vec<f64>,
@@ -119,8 +121,8 @@ impl<F: Float> Engine<F> {
     /// The point to evaluate, where its gradient goes, and whether the gradient is wanted.
     #[inline]
     pub(crate) fn ask<'a>(&'a mut self, x: &'a [F]) -> (&'a [F], &'a mut [F], bool) {
-        let Vectors { points, g_trial, .. } = &mut self.vectors;
-        (points.get(x, self.state.trial), g_trial, self.state.wants_gradient)
+        let (point, gradient) = self.vectors.question(x, self.state.trial);
+        (point, gradient, self.state.wants_gradient)
     }
 
     pub(crate) fn tell(&mut self, mut around: Surroundings<'_, '_, F>, answer: Answer) {
@@ -155,7 +157,7 @@ impl<F: Float> Engine<F> {
     #[inline]
     pub(crate) fn finish(&self, x: &mut [F]) -> Option<Report> {
         self.has_ended().then(|| {
-            self.vectors.points.copy_home(x, self.state.best.point);
+            self.vectors.copy_home(x, self.state.best.point);
             self.report()
         })
     }
@@ -175,17 +177,17 @@ impl<F: Float> Engine<F> {
     }
 
     pub(crate) fn trial_point<'a>(&'a self, x: &'a [F]) -> &'a [F] {
-        self.vectors.points.get(x, self.state.trial)
+        self.vectors.point(x, self.state.trial)
     }
 
     pub(crate) fn best_point<'a>(&'a self, x: &'a [F]) -> &'a [F] {
-        self.vectors.points.get(x, self.state.best.point)
+        self.vectors.point(x, self.state.best.point)
     }
 
     pub(crate) fn final_gradient(&self) -> Option<&[F]> {
         let State { best, here, .. } = &self.state;
         (self.has_ended() && best.point == here.point && !here.inferred && !here.norm.is_nan())
-            .then_some(&self.vectors.g[..])
+            .then(|| self.vectors.g())
     }
 
     /// The iteration that the last answer completed.
@@ -195,14 +197,14 @@ impl<F: Float> Engine<F> {
             (self.event?, &self.state);
         Some(Iteration {
             iteration: counts.iterations,
-            x: self.vectors.points.get(x, here.point),
+            x: self.vectors.point(x, here.point),
             f: here.f,
             gradient_norm: here.norm,
             inferred: here.inferred,
             step,
             f_evaluations: counts.f_evaluations,
             g_evaluations: counts.g_evaluations,
-            gradient: &self.vectors.g,
+            gradient: self.vectors.g(),
             scale: *unit,
             products,
             heading,

@@ -6,7 +6,7 @@
 use super::advance::Size;
 use super::measure::most_sums;
 use super::state::Phase;
-use super::vectors::Vectors;
+use super::vectors::Roles;
 use super::{Engine, Surroundings};
 use crate::kernels::passes::{Remember, RememberAndScale};
 use crate::kernels::{Combine, Project};
@@ -31,7 +31,7 @@ impl<F: Float> Engine<F> {
         let restart = if self.period_has_passed() { Restart::Periodic } else { Restart::Uphill };
         let usable = s_y > 0.0 && restart != Restart::Periodic;
         if usable {
-            self.remember(p, t, taken);
+            self.remember(around, p, t, taken);
             self.history.first_loop();
             self.project(around);
         }
@@ -49,17 +49,19 @@ impl<F: Float> Engine<F> {
             return self.descend(around, Some(restart));
         }
 
-        let Self { state, kernels, history, vectors: Vectors { points, d, .. }, .. } = self;
+        let Self { state, kernels, history, vectors, .. } = self;
+        let Roles { points, d, .. } = vectors.roles(around.x);
         (state.phase, state.wants_gradient) = (Phase::Search { begun: false }, true);
         (state.trial, state.slope, state.step) = (state.spare_point(), slope, 1.0);
-        let [x, trial] = points.two(around.x, state.here.point, state.trial);
+        let [x, trial] = points.two(state.here.point, state.trial);
         let combine = Combine { s: history.steps(), weights: history.weights(), scale, step: state.step, x };
         kernels.job(&combine, [d, trial], &mut []);
     }
 
     /// Stores the pair `(taken · d, y)`, from the sums that measured its trial.
-    fn remember(&mut self, p: &Products, t: f64, taken: f64) {
-        let Self { state, kernels, history, vectors: Vectors { g, g_trial, d, .. }, sums, .. } = self;
+    fn remember(&mut self, around: &mut Surroundings<'_, '_, F>, p: &Products, t: f64, taken: f64) {
+        let Self { state, kernels, history, vectors, sums, .. } = self;
+        let Roles { g, g_trial, d, .. } = vectors.roles(around.x);
         let (leading, older) = sums[..most_sums(history.len())].split_at(most_sums(0));
         let older = older.as_chunks().0.iter().map(|&[s_g, s_y]| (s_g + (t - 1.0) * s_y, t * s_y));
         let [s, y, diagonal] = history.push([(taken * p.g_d, taken * p.d_y)].into_iter().chain(older));
@@ -74,16 +76,17 @@ impl<F: Float> Engine<F> {
 
     /// Leaves `r`, the gradient after the first loop and the diagonal or the preconditioner, in `d`.
     fn project(&mut self, around: &mut Surroundings<'_, '_, F>) {
-        let Self { state, kernels, history, vectors: Vectors { points, g, d, z, z_previous, .. }, .. } = self;
+        let Self { state, kernels, history, vectors, .. } = self;
+        let Roles { points, g, d, z, z_previous, .. } = vectors.roles(around.x);
         let (y, weights, sums) = (history.changes(), history.weights(), &mut self.sums[1..3 + history.len()]);
         let Some(apply) = &mut around.preconditioner else {
             kernels.job(&Project::Whole { y, weights, g, diagonal: history.diagonal() }, [d], sums);
             return;
         };
-        let x = points.get(around.x, state.here.point);
+        let x = points.get(state.here.point);
         kernels.job(&Project::Before { y, weights, g }, [z], &mut []);
         apply(x, z, d);
-        apply(x, history.newest_change(), z_previous);
+        apply(x, history.pair(0).1, z_previous);
         kernels.job(&Project::After { y, g, preconditioned_y: z_previous }, [d], sums);
     }
 }

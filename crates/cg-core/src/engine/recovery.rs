@@ -4,7 +4,7 @@ use cg_linesearch::{Failure, Line, Sample};
 
 use super::measure::Trial;
 use super::state::Phase;
-use super::vectors::{Point, Vectors};
+use super::vectors::{Point, Roles};
 use super::{Engine, Event, Surroundings};
 use crate::kernels::passes::{Descend, Size, keep_every};
 use crate::{Direction, Float, Restart, Status};
@@ -58,9 +58,10 @@ impl<F: Float> Engine<F> {
     /// The last resort where −g points out of the domain: searches along the part of it in one group of
     /// coordinates, which may run along the edge to where −g points inwards. False once all have had their turns.
     fn slide(&mut self, around: &mut Surroundings<'_, '_, F>) -> bool {
-        let Self { state, kernels, vectors: Vectors { g, d, .. }, .. } = self;
+        let Self { state, kernels, vectors, .. } = self;
         let groups = state.setup.variables.min(GROUPS) as u32;
         while groups > 1 && state.progress.slides < TURNS * groups {
+            let Roles { g, d, .. } = vectors.roles(around.x);
             kernels.pass(Descend {}, [g, g], [d]);
             keep_every(d, (state.progress.slides % groups) as usize, groups as usize);
             state.progress.slides += 1;

@@ -4,7 +4,7 @@ use cg_linesearch::{Sample, Step};
 
 use super::measure::Trial;
 use super::state::Phase;
-use super::vectors::Vectors;
+use super::vectors::Roles;
 use super::{Engine, Surroundings};
 use crate::Float;
 use crate::kernels::passes::Place;
@@ -61,9 +61,10 @@ impl<F: Float> Engine<F> {
 
     /// Asks for the point at `step` along the direction.
     pub(super) fn place(&mut self, around: &mut Surroundings<'_, '_, F>, step: f64) {
-        let Self { state, kernels, vectors: Vectors { points, d, .. }, .. } = self;
+        let Self { state, kernels, vectors, .. } = self;
+        let Roles { points, d, .. } = vectors.roles(around.x);
         (state.trial, state.step, state.wants_gradient) = (state.spare_point(), step, true);
-        let [x, trial] = points.two(around.x, state.here.point, state.trial);
+        let [x, trial] = points.two(state.here.point, state.trial);
         kernels.pass(Place { step }, [x, d], [trial]);
     }
 

@@ -78,7 +78,7 @@ impl<F: Float> Engine<F> {
 
     /// Takes the tolerance from options that may have changed since the start.
     #[cfg(feature = "serde")]
-    pub(crate) fn renew_goals(&mut self) {
+    pub(super) fn renew_goals(&mut self) {
         if self.state.phase != Phase::Start && !self.has_ended() {
             self.state.progress.tolerance = self.tolerance(self.state.progress.start_norm);
             self.keep_within_evaluations();
@@ -184,7 +184,7 @@ impl<F: Float> Engine<F> {
     /// Changes the unit of the current gradient.
     pub(super) fn set_unit(&mut self, unit: f64) {
         if self.state.unit != unit {
-            self.kernels.pass(Scale { scale: unit / self.state.unit }, [], [&mut self.vectors.g]);
+            self.kernels.pass(Scale { scale: unit / self.state.unit }, [], [self.vectors.g_mut()]);
             self.state.unit = unit;
             if let Some(event) = &mut self.event {
                 (event.products, event.heading) = (None, None);

@@ -5,12 +5,14 @@
 //! added in a fixed order, with no fused multiply-add, so every path gives the same bits.
 
 mod blocks;
+#[cfg(all(feature = "std", target_os = "linux"))]
+mod huge_pages;
 mod lanes;
 mod pairs;
 pub(crate) mod passes;
 mod simd;
+mod slab;
 mod sweep;
-mod vector;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
@@ -18,4 +20,4 @@ pub(crate) use blocks::Kernels;
 pub(crate) use lanes::{LANES, Lanes};
 pub(crate) use pairs::{CORRELATIONS, Combine, Correlate, Pairs, Project};
 pub use simd::Simd;
-pub(crate) use vector::Vector;
+pub(crate) use slab::Slab;

@@ -1,7 +1,7 @@
 //! Lanes in AVX and AVX-512 registers.
 //!
-//! This is the crate's only `unsafe`. Calling instructions that the build does not promise cannot be done without
-//! it, and the crates that wrap it would double the number that a user of this one compiles. The argument is the
+//! Calling instructions that the build does not promise cannot be done without
+//! `unsafe`, and the crates that wrap it would double the number that a user of this one compiles. The argument is the
 //! same for every block: the register types are private to this file, and the only code instantiated with them is
 //! inside [`run`], after the processor has been asked. Loads and stores cover exactly the array that is borrowed.
 #![allow(unsafe_code)]

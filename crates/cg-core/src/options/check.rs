@@ -90,7 +90,7 @@ impl Solver {
         self.searcher().map(drop)
     }
 
-    /// How many vectors of length `n` a solve holds, your `x` among them. A preconditioner adds up to two.
+    /// How many vectors of length `n` a solve holds, your `x` among them. A preconditioner adds two.
     pub fn vectors(&self, n: usize) -> usize {
         6 + if self.has_memory() { 1 + 2 * self.pairs(n.max(1) as u64) } else { 0 }
     }

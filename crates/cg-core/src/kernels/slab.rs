@@ -1,0 +1,75 @@
+//! Storage for several vectors of one length.
+
+use alloc::{vec, vec::Vec};
+
+use crate::Float;
+
+const CACHE_LINE: usize = 64;
+
+/// Vectors side by side in one allocation, each from the start of a cache line. The system's allocator keeps one
+/// large block for the next solve, where it would hand several back and fault their pages in again.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Slab<F> {
+    buffer: Vec<F>,
+    start: usize,
+    length: usize,
+    stride: usize,
+}
+
+impl<F: Float> Slab<F> {
+    /// Makes room for `count` vectors of `length` coordinates of no particular value. Allocates only to grow.
+    pub(crate) fn prepare(&mut self, count: usize, length: usize) {
+        let line = CACHE_LINE / size_of::<F>();
+        // An odd number of cache lines keeps the vectors from all competing for the same sets of the cache.
+        (self.length, self.stride) = (length, (length.div_ceil(line) | 1) * line);
+        let size = count * self.stride;
+        if self.start + size <= self.buffer.len() {
+            return;
+        }
+        // Free the old storage before asking for the new.
+        self.buffer = Vec::new();
+        self.buffer = vec![F::default(); size + line];
+        self.start = self.buffer.as_ptr().align_offset(CACHE_LINE).min(line);
+        #[cfg(all(feature = "std", target_os = "linux"))]
+        super::huge_pages::advise(&mut self.buffer);
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(&self, index: usize) -> &[F] {
+        let first = self.start + index * self.stride;
+        &self.buffer[first..first + self.length]
+    }
+
+    #[inline(always)]
+    pub(crate) fn get_mut(&mut self, index: usize) -> &mut [F] {
+        let first = self.start + index * self.stride;
+        &mut self.buffer[first..first + self.length]
+    }
+
+    /// The first vector, and two consecutive ones from `index`, which is not 0.
+    #[inline(always)]
+    pub(crate) fn first_and_two(&mut self, index: usize) -> [&mut [F]; 3] {
+        let (length, stride) = (self.length, self.stride);
+        let (first, rest) = self.buffer[self.start..].split_at_mut(index * stride);
+        let (second, third) = rest.split_at_mut(stride);
+        [&mut first[..length], &mut second[..length], &mut third[..length]]
+    }
+
+    /// Every other vector from the one at `index`, as their storage and the distance between them.
+    #[inline(always)]
+    pub(crate) fn alternate(&self, index: usize) -> (&[F], usize) {
+        (&self.buffer[self.start + index * self.stride..], 2 * self.stride)
+    }
+
+    /// The first `N` vectors.
+    #[inline(always)]
+    pub(crate) fn several<const N: usize>(&mut self) -> [&mut [F]; N] {
+        let (length, stride) = (self.length, self.stride);
+        let mut rest = &mut self.buffer[self.start..];
+        core::array::from_fn(|_| {
+            let (vector, after) = core::mem::take(&mut rest).split_at_mut(stride);
+            rest = after;
+            &mut vector[..length]
+        })
+    }
+}
