@@ -63,7 +63,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let mut x = GULLY.start(1000)?;
         let report = solver.minimize(|x: &[f64], g: &mut [f64]| GULLY.evaluate(x, g), &mut x)?;
         println!("{name}: {report}\n");
-        assert!(report.converged() && x.iter().all(|x| (x - 1.0).abs() < 1e-4), "the minimum is at (1, …, 1)");
+        assert!(
+            report.converged() && x.iter().all(|x| (x - 1.0).abs() < 1e-4),
+            "the minimum is at (1, …, 1)"
+        );
     }
     Ok(())
 }

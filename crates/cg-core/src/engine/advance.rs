@@ -124,9 +124,7 @@ impl<F: Float> Engine<F> {
     fn count_step(&mut self, products: &Products) {
         let state = &mut self.state;
         state.counts.iterations += 1;
-        let is_parabola = state.shape(products).is_parabola();
-        state.counts.only_parabolas =
-            is_parabola && (state.counts.only_parabolas || state.counts.since_restart == 0);
+        state.counts.curved += u64::from(!state.shape(products).is_parabola());
         state.counts.since_restart += 1;
         state.reach = products.step * libm::sqrt(products.d_d);
         state.noise.fade::<F>(state.here.f);
@@ -214,7 +212,7 @@ impl<F: Float> Engine<F> {
         (state.phase, state.wants_gradient) = (Phase::Search { begun: false }, true);
         if restart.is_some() {
             state.counts.restarts += 1;
-            state.counts.since_restart = 0;
+            (state.counts.since_restart, state.counts.curved) = (0, 0);
         }
         if let Some(event) = &mut self.event {
             event.heading = Some(Heading { direction, slope: state.slope, norm_squared: state.d_d, restart });

@@ -34,7 +34,7 @@ impl<F: Float> Engine<F> {
         // On a quadratic a restart only loses ground.
         let is_stale = own_rules
             && self.solver.periodic_restart.is_none()
-            && !counts.only_parabolas
+            && counts.curved > 0
             && counts.since_restart >= ROUNDS * setup.variables;
         (is_stale || self.period_has_passed()).then_some(Restart::Periodic)
     }

@@ -15,6 +15,10 @@ use crate::{Float, Products, Restart};
 /// One update leaves at least this share of an entry of the diagonal, which keeps it positive.
 const DIAGONAL_FLOOR: f64 = 1e-2;
 
+/// The memory is cleared after this many steps that were no parabolas. Long steps down a curved valley keep the
+/// gradient across it large, and a few short ones may show that the floor already meets the tolerance.
+const MOST_CURVED: u64 = 400;
+
 impl<F: Float> Engine<F> {
     /// Turns at a point `t` times as far as the trial that was measured, whose gradient is in place. `inferred` is
     /// its size if that has yet to be combined.
@@ -28,7 +32,8 @@ impl<F: Float> Engine<F> {
         // Storing a shorter s with the same y says that f curves more than it did along the step.
         let taken = p.step / self.state.shape(p).stiffening();
         let s_y = taken * p.d_y;
-        let restart = if self.period_has_passed() { Restart::Periodic } else { Restart::Uphill };
+        let is_stale = self.solver.periodic_restart.is_none() && self.state.counts.curved >= MOST_CURVED;
+        let restart = if is_stale || self.period_has_passed() { Restart::Periodic } else { Restart::Uphill };
         let usable = s_y > 0.0 && restart != Restart::Periodic;
         if usable {
             self.remember(around, p, t, taken);

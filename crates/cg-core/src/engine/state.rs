@@ -64,8 +64,8 @@ pub(crate) struct Counts {
     pub restarts: u64,
     /// Steps since the direction was last −g.
     pub since_restart: u64,
-    /// Whether f has been a parabola along all of them.
-    pub only_parabolas: bool,
+    /// Those of them along which f was no parabola.
+    pub curved: u64,
 }
 
 #[derive(Clone, Copy, Debug, Default)]

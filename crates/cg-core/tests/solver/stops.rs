@@ -225,3 +225,12 @@ fn an_uphill_direction_ends_the_run_only_with_restarts_off() {
     let report = solver.uphill_restart(true).minimize(bowl, &mut [1.0; 3]).unwrap();
     assert!(report.converged() && report.restarts == report.iterations - 1);
 }
+
+#[test]
+fn a_long_curved_valley_does_not_keep_the_default_from_converging() {
+    for start in [-1.0, -2.0, -5.0] {
+        let (objective, _) = catalogue("nonscomp", 500);
+        let report = Solver::new().max_evaluations(5000).minimize(objective, &mut [start; 500]).unwrap();
+        assert!(report.converged(), "from {start}: {report}");
+    }
+}
