@@ -54,7 +54,9 @@ impl Profile {
         let end = view.max.filter(|&max| max > first).unwrap_or(end.max(1.05 * first)).min(f64::MAX);
         let (metric, scale) = (&self.metric, if log { "log" } else { "linear" });
         let (x_label, y_label) = match self.measure {
-            Measure::Ratio => (format!("τ: ratio to the best {metric} ({scale} scale)"), "solved within τ"),
+            Measure::Ratio => {
+                (format!("τ: ratio to the best, by {metric} ({scale} scale)"), "solved within τ")
+            }
             Measure::Budget => (format!("κ: {metric} / (n + 1) ({scale} scale)"), "solved within κ"),
         };
         let x = if log { Axis::log2(x_label) } else { Axis::linear(x_label) };

@@ -1,7 +1,8 @@
 //! Runs of solvers on problems, matched by name.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
+use foldhash::fast::RandomState;
 use indexmap::{IndexMap, IndexSet};
 
 use crate::error::quote;
@@ -90,12 +91,13 @@ pub(crate) struct Entry {
 pub struct Table {
     pub(crate) metric: String,
     pub(crate) other_metrics: Vec<String>,
-    pub(crate) words: IndexSet<Box<str>>,
+    pub(crate) words: IndexSet<Box<str>, RandomState>,
     /// Each problem, with the word that names its group.
-    pub(crate) problems: IndexMap<Problem, u32>,
-    pub(crate) solvers: IndexMap<Box<str>, Vec<Entry>>,
-    /// The (problem, solver) pairs that have a run.
-    pairs: HashSet<[u32; 2]>,
+    pub(crate) problems: IndexMap<Problem, u32, RandomState>,
+    pub(crate) solvers: IndexMap<Box<str>, Vec<Entry>, RandomState>,
+    /// For a problem and a block of 64 solvers, a bit for each that has a run.
+    taken: HashMap<[u32; 2], u64, RandomState>,
+    runs: usize,
     pub(crate) sources: Vec<String>,
     pub(crate) warnings: Vec<String>,
 }
@@ -106,10 +108,11 @@ impl Table {
         Self {
             metric: metric.into(),
             other_metrics: Vec::new(),
-            words: IndexSet::new(),
-            problems: IndexMap::new(),
-            solvers: IndexMap::new(),
-            pairs: HashSet::new(),
+            words: IndexSet::default(),
+            problems: IndexMap::default(),
+            solvers: IndexMap::default(),
+            taken: HashMap::default(),
+            runs: 0,
             sources: Vec::new(),
             warnings: Vec::new(),
         }
@@ -132,7 +135,7 @@ impl Table {
 
     /// The number of runs.
     pub fn runs(&self) -> usize {
-        self.pairs.len()
+        self.runs
     }
 
     /// The solvers' names.
@@ -147,7 +150,8 @@ impl Table {
         let slot = self.problems.entry(key);
         let problem = slot.index() as u32;
         slot.or_insert(group);
-        if !self.pairs.insert([problem, solver as u32]) {
+        let (taken, bit) = (self.taken.entry([problem, solver as u32 / 64]).or_default(), 1 << (solver % 64));
+        if *taken & bit != 0 {
             let earlier =
                 self.solvers[solver].iter().find(|entry| entry.problem == problem).map(|entry| entry.place);
             let first = earlier.map_or(String::new(), |place| self.locate(place));
@@ -158,6 +162,8 @@ impl Table {
             let is_one_file = place.source.is_some() && earlier.is_some_and(|at| at.source == place.source);
             return Err(if is_one_file { error.settled_by(Setting::Column(Role::Start)) } else { error });
         }
+        *taken |= bit;
+        self.runs += 1;
         self.solvers[solver].push(Entry { problem, solved: run.solved, cost: run.cost, f: run.f, place });
         Ok(())
     }

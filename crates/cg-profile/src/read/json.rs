@@ -99,6 +99,7 @@ impl Objects {
     pub(super) fn new(text: String) -> Result<Self, Error> {
         let text = without_bare_words(text);
         let (mut keys, mut titles) = (IndexMap::new(), Vec::<String>::new());
+        let mut seen = 0;
         each_object(&text, |_, members| {
             for (position, (key, _)) in members.0.iter().enumerate() {
                 if column(&keys, position, key).is_none() {
@@ -113,10 +114,23 @@ impl Objects {
                     )));
                 }
             }
-            Ok(true)
+            seen += 1;
+            Ok(seen != rows::PREVIEW || may_have_other_keys(&text, &keys))
         })?;
         Ok(Self { text, keys, titles })
     }
+}
+
+/// False only if every key in `text` is one of `keys`. It spares most files a whole pass of the parser.
+fn may_have_other_keys(text: &str, keys: &IndexMap<String, usize>) -> bool {
+    let is_known = |before: &str, position: usize| {
+        let is_key = |key: &str| before.strip_suffix(key).is_some_and(|rest| !rest.ends_with('\\'));
+        let in_order = keys.get_index(position % keys.len().max(1)).is_some_and(|(key, _)| is_key(key));
+        let last_string = || before[..before.len() - 1].rfind('"').map(|start| &before[start..]);
+        in_order || last_string().is_some_and(|key| keys.contains_key(key) && is_key(key))
+    };
+    let before_colons = text.split(':').map(str::trim_end).filter(|before| before.ends_with('"'));
+    !before_colons.enumerate().all(|(position, before)| is_known(before, position))
 }
 
 /// The column of a key. Most files keep one order of keys, which spares the hash.

@@ -142,3 +142,15 @@ fn several_columns_can_name_the_solver() {
     let table = read(reader, "problem,beta,search,iter\np,fr,exact,1\np,fr,wolfe,2\n").unwrap();
     assert_eq!(table.solvers().collect::<Vec<_>>(), ["fr/exact", "fr/wolfe"]);
 }
+
+#[test]
+fn a_key_that_first_appears_late_in_json_is_read() {
+    let early: String = (0..150).map(|k| format!("{{\"problem\": \"p{k}\", \"A\": 1}}\n")).collect();
+    for (key, name) in [("B", "B"), (r#"x\"A"#, "x\"A"), ("b:A", "b:A")] {
+        let table = read(Reader::new(), format!("{early}{{\"problem\": \"q\", \"{key}\"\n : 2}}")).unwrap();
+        assert_eq!(table.solvers().collect::<Vec<_>>(), ["A", name]);
+    }
+    assert_eq!(read(Reader::new(), early.as_str()).unwrap().runs(), 150);
+    let error = read(Reader::new(), early + "{\"A\": }").unwrap_err();
+    assert!(error.to_string().starts_with("r.csv:151: not valid JSON"), "{error}");
+}

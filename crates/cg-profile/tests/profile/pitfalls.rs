@@ -126,3 +126,14 @@ fn a_ratio_that_overflows_is_still_solved() {
     assert_eq!(steps(Rules::new(), &table)[1], [[1.0, 0.0], [f64::MAX, 1.0]]);
     assert!(!tex(&table, View::new()).contains("inf"));
 }
+
+#[test]
+fn a_repeated_run_is_noticed_among_many_solvers() {
+    let mut table = Table::new("cost");
+    for is_new in [true, false] {
+        for solver in 0..200 {
+            assert_eq!(table.push(Run::solved("p", &solver.to_string(), 1.0)).is_ok(), is_new);
+        }
+    }
+    assert_eq!(table.runs(), 200);
+}
