@@ -65,8 +65,8 @@ impl<'a> Runner<'a> {
 
     /// Makes every run of `plan` and shows each iteration to the caller.
     ///
-    /// `begin` makes a state for each run; `watch` updates it at the start and after each step. The states come back in the order of
-    /// the records. A watched run is never timed: if the plan asks for times, it is made again.
+    /// `begin` makes a state for each run; `watch` updates it at the start and after each step. The states come
+    /// back in the order of the records. A watched run is never timed: if the plan asks for times, it is made again.
     ///
     /// ```
     /// use cg_experiment::{Plan, Runner};
