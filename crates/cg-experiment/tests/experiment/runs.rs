@@ -90,7 +90,8 @@ fn a_typed_problem_ends_at_its_minimiser() {
 
 #[test]
 fn the_standard_rule_is_relative_for_a_huge_first_gradient() {
-    let mut plan = plan("solvers = ['default']\nproblems = [{ expr = '1e15 * x^4', start = 1.3 }]");
+    // The slope in y stays near 1e-3, so the absolute test cannot be what ends the run.
+    let mut plan = plan("solvers = ['fr']\nproblems = [{ expr = '1e15 * x^4 + y / 1000', start = 1.3 }]");
     plan.set_standard_rule().unwrap();
     let results = Runner::new().run(&plan).unwrap();
     let (record, first_gradient) = (&results.records()[0], 4e15 * 1.3_f64.powi(3));
