@@ -27,7 +27,7 @@ pub(super) fn tables(document: &mut Document, study: &Study) {
     });
     let header = |first: &str| [cells![first], columns.clone().collect()].concat();
 
-    let caption = "The totals of Tables 4.1–4.3. Our times are CPU seconds; the paper gives no unit.";
+    let caption = "The totals of Tables 4.1–4.3. The paper's times have no unit; ours, on the HTML page, are CPU seconds.";
     let mut totals = Table::new(caption, 1, header("Method"));
     for method in BASELINES.into_iter().chain(PROPOSED) {
         let mut row = cells![method];
