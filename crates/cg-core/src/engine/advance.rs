@@ -28,13 +28,14 @@ impl<F: Float> Engine<F> {
     #[inline]
     pub(super) fn advance(&mut self, around: &mut Surroundings<'_, '_, F>, trial: &Trial) {
         let products = self.products(trial);
-        self.count_step(&products);
+        self.state.noise.fade::<F>(self.state.here.f);
         self.move_to(trial);
+        self.count_step(&products);
         if self.stops_or_rescales(trial) {
             return;
         }
         if self.history.is_used() {
-            self.turn_with_memory(around, &products, 1.0, None);
+            self.turn_with_memory(around, &products, None);
         } else {
             self.turn(around, products, None);
         }
@@ -65,12 +66,12 @@ impl<F: Float> Engine<F> {
             f: f * self.state.unit,
             ..at_trial
         };
-        self.count_step(&products);
+        self.state.noise.fade::<F>(self.state.here.f);
         self.state.here = Iterate { f, inferred: true, ..self.state.here };
+        self.count_step(&products);
         self.state.drift.error = error;
         if self.history.is_used() {
-            let size = self.infer(around, t, products.step);
-            self.turn_with_memory(around, &products, t, Some(size));
+            self.turn_with_memory(around, &products, Some(t));
         } else if self.state.setup.preconditioned {
             let size = self.infer(around, t, products.step);
             self.turn(around, products, Some(size));
@@ -83,7 +84,7 @@ impl<F: Float> Engine<F> {
     }
 
     /// Writes the inferred point and its gradient. Returns this process's part of the gradient's size.
-    fn infer(&mut self, around: &mut Surroundings<'_, '_, F>, t: f64, taken: f64) -> Size {
+    pub(super) fn infer(&mut self, around: &mut Surroundings<'_, '_, F>, t: f64, taken: f64) -> Size {
         let Self { state, kernels, vectors, .. } = self;
         let Roles { points, g, g_trial, d, .. } = vectors.roles(around.x);
         let point = state.spare_point();
@@ -127,7 +128,6 @@ impl<F: Float> Engine<F> {
         state.counts.curved += u64::from(!state.shape(products).is_parabola());
         state.counts.since_restart += 1;
         state.reach = products.step * libm::sqrt(products.d_d);
-        state.noise.fade::<F>(state.here.f);
         let plain = !self.history.is_used() && !state.setup.preconditioned;
         self.event = Some(Event { step: products.step, products: plain.then_some(*products), heading: None });
     }

@@ -65,7 +65,7 @@ impl<F: Float> Engine<F> {
             sums = &mut self.sums[..most_sums(history.len())];
             sums[0] = answer.value;
             let diagonal = if state.setup.preconditioned { d } else { history.diagonal() };
-            kernels.job(
+            kernels.walk(
                 &Correlate { s: history.steps(), vectors: [g_trial, g, d, diagonal] },
                 [],
                 &mut sums[1..],

@@ -8,26 +8,21 @@ use super::measure::most_sums;
 use super::state::Phase;
 use super::vectors::Roles;
 use super::{Engine, Surroundings};
-use crate::kernels::passes::{Remember, RememberAndScale};
-use crate::kernels::{Combine, Project};
+use crate::kernels::passes::{InferAndRemember, Remember, RememberAndScale};
+use crate::kernels::{Combine, Part, Project};
 use crate::{Float, Products, Restart};
-
-/// One update leaves at least this share of an entry of the diagonal, which keeps it positive.
-const DIAGONAL_FLOOR: f64 = 1e-2;
 
 /// The memory is cleared after this many steps that were no parabolas. Long steps down a curved valley keep the
 /// gradient across it large, and a few short ones may show that the floor already meets the tolerance.
 const MOST_CURVED: u64 = 400;
 
 impl<F: Float> Engine<F> {
-    /// Turns at a point `t` times as far as the trial that was measured, whose gradient is in place. `inferred` is
-    /// its size if that has yet to be combined.
+    /// Turns at the trial that was measured, or, after a free step, at a point `free` times as far.
     pub(super) fn turn_with_memory(
         &mut self,
         around: &mut Surroundings<'_, '_, F>,
         p: &Products,
-        t: f64,
-        inferred: Option<Size>,
+        free: Option<f64>,
     ) {
         // Storing a shorter s with the same y says that f curves more than it did along the step.
         let taken = p.step / self.state.shape(p).stiffening();
@@ -35,11 +30,14 @@ impl<F: Float> Engine<F> {
         let is_stale = self.solver.periodic_restart.is_none() && self.state.counts.curved >= MOST_CURVED;
         let restart = if is_stale || self.period_has_passed() { Restart::Periodic } else { Restart::Uphill };
         let usable = s_y > 0.0 && restart != Restart::Periodic;
-        if usable {
-            self.remember(around, p, t, taken);
+        let inferred = if usable {
+            let inferred = self.remember(around, p, free, taken);
             self.history.first_loop();
             self.project(around);
-        }
+            inferred
+        } else {
+            free.map(|t| self.infer(around, t, p.step))
+        };
         let (size, count) = (inferred.unwrap_or_default(), if usable { self.history.len() } else { 0 });
         let mut maxima = [size.largest];
         self.sums[0] = size.g_g;
@@ -59,24 +57,42 @@ impl<F: Float> Engine<F> {
         (state.phase, state.wants_gradient) = (Phase::Search { begun: false }, true);
         (state.trial, state.slope, state.step) = (state.spare_point(), slope, 1.0);
         let [x, trial] = points.two(state.here.point, state.trial);
-        let combine = Combine { s: history.steps(), weights: history.weights(), scale, step: state.step, x };
-        kernels.job(&combine, [d, trial], &mut []);
+        let combine = Combine { s: history.steps(), weights: history.weights(), scale, x };
+        kernels.walk(&combine, [d, trial], &mut []);
     }
 
-    /// Stores the pair `(taken · d, y)`, from the sums that measured its trial.
-    fn remember(&mut self, around: &mut Surroundings<'_, '_, F>, p: &Products, t: f64, taken: f64) {
+    /// Stores the pair `(taken · d, y)`, from the sums that measured its trial. After a free step it also writes the
+    /// inferred point, and returns this process's part of the size of its gradient.
+    fn remember(
+        &mut self,
+        around: &mut Surroundings<'_, '_, F>,
+        p: &Products,
+        free: Option<f64>,
+        taken: f64,
+    ) -> Option<Size> {
+        let t = free.unwrap_or(1.0);
+        let (along, across) = (1.0 / self.sums[4], 1.0 / (t * t * self.sums[5]));
+        let updates = !self.state.setup.preconditioned && along.is_normal() && across.is_normal();
+        let inferred = free.filter(|_| !updates).map(|t| self.infer(around, t, p.step));
+
         let Self { state, kernels, history, vectors, sums, .. } = self;
-        let Roles { g, g_trial, d, .. } = vectors.roles(around.x);
-        let (leading, older) = sums[..most_sums(history.len())].split_at(most_sums(0));
-        let older = older.as_chunks().0.iter().map(|&[s_g, s_y]| (s_g + (t - 1.0) * s_y, t * s_y));
-        let [s, y, diagonal] = history.push([(taken * p.g_d, taken * p.d_y)].into_iter().chain(older));
-        let (along, across) = (1.0 / leading[4], 1.0 / (t * t * leading[5]));
-        if state.setup.preconditioned || !(along.is_normal() && across.is_normal()) {
+        let Roles { points, g, g_trial, d, .. } = vectors.roles(around.x);
+        let older = sums[most_sums(0)..most_sums(history.len())].as_chunks().0.iter();
+        let older = older.map(|&[s_g, s_y]| (s_g + (t - 1.0) * s_y, t * s_y));
+        let [s, y, diagonal] = history.push((taken * p.g_d, taken * p.d_y), older);
+        if !updates {
             kernels.pass(Remember { taken }, [g, g_trial, d], [s, y]);
+        } else if free.is_none() {
+            kernels.pass(RememberAndScale { taken, along, across }, [g, g_trial, d], [s, y, diagonal]);
         } else {
-            let pass = RememberAndScale { taken, along, across, floor: DIAGONAL_FLOOR };
-            kernels.pass(pass, [g, g_trial, d], [s, y, diagonal]);
+            let point = state.spare_point();
+            let [x, next] = points.two(state.here.point, point);
+            let pass = InferAndRemember { t, taken, along, across };
+            let ([g_g], largest) = kernels.pass(pass, [x, d, g_trial], [next, g, s, y, diagonal]);
+            state.here.point = point;
+            return Some(Size { g_g, largest });
         }
+        inferred
     }
 
     /// Leaves `r`, the gradient after the first loop and the diagonal or the preconditioner, in `d`.
@@ -85,13 +101,21 @@ impl<F: Float> Engine<F> {
         let Roles { points, g, d, z, z_previous, .. } = vectors.roles(around.x);
         let (y, weights, sums) = (history.changes(), history.weights(), &mut self.sums[1..3 + history.len()]);
         let Some(apply) = &mut around.preconditioner else {
-            kernels.job(&Project::Whole { y, weights, g, diagonal: history.diagonal() }, [d], sums);
+            kernels.walk(
+                &Project { y, weights, g, part: Part::Whole { diagonal: history.diagonal() } },
+                [d],
+                sums,
+            );
             return;
         };
         let x = points.get(state.here.point);
-        kernels.job(&Project::Before { y, weights, g }, [z], &mut []);
+        kernels.walk(&Project { y, weights, g, part: Part::Before }, [z], &mut []);
         apply(x, z, d);
         apply(x, history.pair(0).1, z_previous);
-        kernels.job(&Project::After { y, g, preconditioned_y: z_previous }, [d], sums);
+        kernels.walk(
+            &Project { y, weights, g, part: Part::After { preconditioned_y: z_previous } },
+            [d],
+            sums,
+        );
     }
 }

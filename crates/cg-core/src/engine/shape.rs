@@ -37,6 +37,11 @@ impl Shape {
     }
 
     #[inline]
+    pub(super) fn without_skew(self) -> Self {
+        Self { skew: 0.0, ..self }
+    }
+
+    #[inline]
     pub(super) fn is_parabola(&self) -> bool {
         self.bend > 0.0 && self.skew.abs() <= PARABOLIC * self.bend + self.noise
     }

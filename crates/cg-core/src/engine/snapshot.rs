@@ -67,7 +67,8 @@ impl<F: Float> Engine<F> {
         }
         narrow(diagonal, self.history.diagonal_mut())?;
         for pair in pairs {
-            let [s, y, _] = self.history.push(pair.products.iter().map(|&s_y| (0.0, s_y)));
+            let mut products = pair.products.iter().map(|&s_y| (0.0, s_y));
+            let [s, y, _] = self.history.push(products.next()?, products);
             narrow(&pair.s, s).and(narrow(&pair.y, y))?;
         }
         // The searcher gets to where it was by being told the same trials again.

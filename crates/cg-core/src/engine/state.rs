@@ -116,10 +116,11 @@ impl State {
         self.noise.at(self.here.f)
     }
 
-    /// The shape of f along the step just taken.
+    /// The shape of f along the step that led here.
     #[inline]
     pub(super) fn shape(&self, products: &Products) -> Shape {
-        Shape::of_step(products, self.unit * self.noise_here())
+        let shape = Shape::of_step(products, self.unit * self.noise_here());
+        if self.here.inferred { shape.without_skew() } else { shape }
     }
 
     /// The line from the current point along the direction.

@@ -4,21 +4,30 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::Simd;
-use super::lanes::{Lanes, Number};
-use super::sweep::{Pass, sweep};
+use super::lanes::{Cell, LANES, Lanes, Number};
+use super::strip::{Walk, Walking};
+use super::sweep::{Pass, one_by_one, sweep};
 use crate::Float;
 
-/// Coordinates in a block: long enough for the prefetcher, short enough that a block of every stored vector stays
-/// in the second-level cache. Changing it changes the order of the sums, and so the bits.
+/// Coordinates in a block: the unit that threads share.
+/// Changing it changes the order of the sums, and so the bits.
 const BLOCK: usize = 2048;
 /// Below this many coordinates each, waking a thread costs more than it saves.
 const LEAST_PER_THREAD: usize = 1 << 17;
 
-/// Work on one block that may take several sweeps.
-pub(crate) trait Job<F, const W: usize>: Sync {
-    /// Works on `block` of the vectors that it reads, of which `writes` are the same part. Sets every one of
-    /// `sums` and returns its maximum.
-    fn run<V: Lanes>(&self, block: Range<usize>, writes: [&mut [F]; W], sums: &mut [f64]) -> f64;
+/// One block of a job: its place in the vectors that are read, and the same part of those that are written.
+pub(super) struct Block<'a, F, const W: usize> {
+    pub(super) range: Range<usize>,
+    pub(super) writes: [&'a mut [F]; W],
+    pub(super) sums: &'a mut [f64],
+    /// Room for the lanes of each sum.
+    pub(super) cells: &'a mut [Cell],
+}
+
+/// Work that can be done block by block.
+pub(super) trait Job<F, const W: usize>: Sync {
+    /// Sets every one of the block's sums and returns its maximum.
+    fn run<V: Lanes>(&self, block: Block<'_, F, W>) -> f64;
 }
 
 /// Work that waits only for its instruction set.
@@ -26,12 +35,12 @@ pub(super) trait Task {
     fn run<V: Lanes>(self) -> f64;
 }
 
-struct OneBlock<'a, F, J, const W: usize>(&'a J, Range<usize>, [&'a mut [F]; W], &'a mut [f64]);
+struct OneBlock<'a, F, J, const W: usize>(&'a J, Block<'a, F, W>);
 
 impl<F, J: Job<F, W>, const W: usize> Task for OneBlock<'_, F, J, W> {
     #[inline(always)]
     fn run<V: Lanes>(self) -> f64 {
-        self.0.run::<V>(self.1, self.2, self.3)
+        self.0.run::<V>(self.1)
     }
 }
 
@@ -41,10 +50,10 @@ impl<F: Float, P: Pass<R, W, S>, const R: usize, const W: usize, const S: usize>
     for OnePass<'_, F, P, R, S>
 {
     #[inline(always)]
-    fn run<V: Lanes>(&self, block: Range<usize>, writes: [&mut [F]; W], sums: &mut [f64]) -> f64 {
+    fn run<V: Lanes>(&self, Block { range, writes, sums, .. }: Block<'_, F, W>) -> f64 {
         let mut reads = self.1;
         for read in &mut reads {
-            *read = &read[block.clone()];
+            *read = &read[range.clone()];
         }
         let (totals, max) = sweep::<V, F, R, W, S>(self.0, reads, writes);
         sums[..S].copy_from_slice(&totals);
@@ -60,6 +69,8 @@ pub(crate) struct Kernels {
     threads: usize,
     /// A row of sums and a maximum for each block that is in flight.
     rows: Vec<f64>,
+    /// An equal part for each thread.
+    cells: Vec<Cell>,
 }
 
 impl Kernels {
@@ -69,10 +80,11 @@ impl Kernels {
         self.threads = threads.min(length / LEAST_PER_THREAD).max(1);
         let in_flight = if self.threads > 1 { length.div_ceil(BLOCK) } else { 1 };
         self.rows.resize(in_flight * (most_sums + 1), 0.0);
+        self.cells.resize(self.threads * most_sums, Cell::default());
     }
 
     /// Runs one pass; returns its sums and its maximum.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn pass<F: Float, const R: usize, const W: usize, const S: usize>(
         &mut self,
         pass: impl Pass<R, W, S>,
@@ -80,20 +92,36 @@ impl Kernels {
         writes: [&mut [F]; W],
     ) -> ([f64; S], f64) {
         let mut sums = [0.0; S];
+        // A call to choose the instruction set would cost more than the work.
+        if self.length < LANES {
+            return one_by_one(pass, reads, writes, 0..self.length, (sums, 0.0));
+        }
         let max = self.job(&OnePass(pass, reads), writes, &mut sums);
         (sums, max)
     }
 
-    /// Runs one job; sets `sums` and returns its maximum.
+    /// Runs one walk; sets `sums` and returns its maximum.
     #[inline]
-    pub(crate) fn job<F: Float, const W: usize>(
+    pub(crate) fn walk<F: Float, const W: usize>(
+        &mut self,
+        walk: &impl Walk<F, W>,
+        writes: [&mut [F]; W],
+        sums: &mut [f64],
+    ) -> f64 {
+        self.job(&Walking(walk), writes, sums)
+    }
+
+    #[inline]
+    fn job<F: Float, const W: usize>(
         &mut self,
         job: &impl Job<F, W>,
         writes: [&mut [F]; W],
         sums: &mut [f64],
     ) -> f64 {
         if self.length <= BLOCK {
-            return self.simd.run(OneBlock(job, 0..self.length, writes, sums));
+            return self
+                .simd
+                .run(OneBlock(job, Block { range: 0..self.length, writes, sums, cells: &mut self.cells }));
         }
         self.many_blocks(job, writes, sums)
     }
@@ -113,7 +141,8 @@ impl Kernels {
             let range = start..self.length.min(start + batch);
             let rows = &mut self.rows[..range.len().div_ceil(BLOCK) * width];
             let writes = split_off(&mut writes, range.len());
-            Share { job, range, writes, rows, width, simd: self.simd }.run(self.threads);
+            Share { job, range, writes, rows, cells: &mut self.cells, width, simd: self.simd }
+                .run(self.threads);
             for row in rows.chunks_exact(width) {
                 sums.iter_mut().zip(&row[1..]).for_each(|(sum, part)| *sum += part);
                 max = Number::max(row[0], max);
@@ -129,6 +158,7 @@ struct Share<'a, F, J, const W: usize> {
     range: Range<usize>,
     writes: [&'a mut [F]; W],
     rows: &'a mut [f64],
+    cells: &'a mut [Cell],
     width: usize,
     simd: Simd,
 }
@@ -142,15 +172,18 @@ impl<F: Float, J: Job<F, W>, const W: usize> Share<'_, F, J, W> {
             let middle = self.range.start + blocks * BLOCK;
             let (rows, rest) = self.rows.split_at_mut(blocks * self.width);
             let writes = split_off(&mut self.writes, blocks * BLOCK);
-            let first = Share { range: self.range.start..middle, writes, rows, ..self };
-            let second = Share { range: middle..self.range.end, rows: rest, ..self };
+            let (cells, other_cells) = self.cells.split_at_mut(self.cells.len() / threads * (threads / 2));
+            let first = Share { range: self.range.start..middle, writes, rows, cells, ..self };
+            let second = Share { range: middle..self.range.end, rows: rest, cells: other_cells, ..self };
             rayon::join(|| first.run(threads / 2), || second.run(threads - threads / 2));
             return;
         }
         for (row, start) in self.rows.chunks_exact_mut(self.width).zip(self.range.clone().step_by(BLOCK)) {
-            let block = start..self.range.end.min(start + BLOCK);
-            let writes = split_off(&mut self.writes, block.len());
-            row[0] = self.simd.run(OneBlock(self.job, block, writes, &mut row[1..]));
+            let range = start..self.range.end.min(start + BLOCK);
+            let writes = split_off(&mut self.writes, range.len());
+            row[0] = self
+                .simd
+                .run(OneBlock(self.job, Block { range, writes, sums: &mut row[1..], cells: self.cells }));
         }
     }
 }

@@ -107,3 +107,16 @@ impl Lanes for Portable {
         *to = self.0.map(|value| value as f32);
     }
 }
+
+/// The lanes of one sum, in memory.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
+pub(crate) struct Cell(pub [f64; LANES]);
+
+/// Joins the lanes in a fixed order.
+#[inline(always)]
+pub(super) fn fold<V: Lanes>(lanes: V, join: impl Fn(f64, f64) -> f64) -> f64 {
+    let mut l = [0.0; LANES];
+    lanes.store(&mut l);
+    join(join(join(l[0], l[4]), join(l[2], l[6])), join(join(l[1], l[5]), join(l[3], l[7])))
+}

@@ -1,7 +1,7 @@
 //! The only code that touches vectors.
 //!
 //! A [`Pass`](sweep::Pass) states what happens to one coordinate. [`sweep`] runs it over a block in eight lanes,
-//! and [`Kernels`] runs the blocks on the chosen instruction set and threads. Lanes and blocks are fixed and are
+//! a [`Walk`](strip::Walk) does the same for the stored pairs, and [`Kernels`] runs the blocks on the chosen instruction set and threads. Lanes and blocks are fixed and are
 //! added in a fixed order, with no fused multiply-add, so every path gives the same bits.
 
 mod blocks;
@@ -12,12 +12,13 @@ mod pairs;
 pub(crate) mod passes;
 mod simd;
 mod slab;
+mod strip;
 mod sweep;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
 pub(crate) use blocks::Kernels;
 pub(crate) use lanes::{LANES, Lanes};
-pub(crate) use pairs::{CORRELATIONS, Combine, Correlate, Pairs, Project};
+pub(crate) use pairs::{CORRELATIONS, Combine, Correlate, Pairs, Part, Project};
 pub use simd::Simd;
 pub(crate) use slab::Slab;

@@ -28,8 +28,6 @@ macro_rules! pass {
     (@count $($item:tt)*) => { <[&str]>::len(&[$(stringify!($item)),*]) };
 }
 
-pub(super) use pass;
-
 pass! {
     /// The size of `scale · v`.
     Size { scale } reads [v] writes [] { let v = scale * v; }
@@ -120,16 +118,33 @@ pass! {
     sums []
 }
 
+/// An entry `b` of the diagonal after its BFGS update (Gilbert and Lemaréchal 1989). `along` is `1/dᵀBd` and `across`
+/// is `1/yᵀB⁻¹y`, which keeps `b` free of the scale of f and x. A hundredth of it always stays, so it stays positive.
+#[inline(always)]
+fn updated<V: Number>(b: V, along: V, d: V, across: V, y: V) -> V {
+    b * (V::splat(1.0) - along * b * d * d).max(V::splat(1e-2)) + across * y * y
+}
+
 pass! {
-    /// Stores the pair, and gives the diagonal `b` that of its BFGS update (Gilbert and Lemaréchal 1989).
-    /// `along` is `1/dᵀBd` and `across` is `1/yᵀB⁻¹y`; `b` is kept free of the scale of f and x.
-    RememberAndScale { taken, along, across, floor } reads [g, gp, d] writes [s, y, b] {
+    /// Stores the pair, and updates the diagonal `b`.
+    RememberAndScale { taken, along, across } reads [g, gp, d] writes [s, y, b] {
         *s = taken * d;
         *y = g - gp;
-        let kept = (V::splat(1.0) - along * *b * d * d).max(floor);
-        *b = *b * kept + across * *y * *y;
+        *b = updated(*b, along, d, across, *y);
     }
     sums []
+}
+
+pass! {
+    /// [`Infer`] and [`RememberAndScale`] in one, with the gradient moved in place.
+    InferAndRemember { t, taken, along, across } reads [x, d, g_trial] writes [next, g, s, y, b] {
+        *s = taken * d;
+        *y = t * (g_trial - *g);
+        *next = x + *s;
+        *g = *g + *y;
+        *b = updated(*b, along, d, across, *y);
+    }
+    sums [*g * *g] max g.abs()
 }
 
 /// Zeroes all of `v` but every `stride`th coordinate from `first`.

@@ -55,10 +55,16 @@ impl<F: Float> Slab<F> {
         [&mut first[..length], &mut second[..length], &mut third[..length]]
     }
 
-    /// Every other vector from the one at `index`, as their storage and the distance between them.
+    /// Where the vector at `index` begins in [`after`](Self::after)`(0)`.
     #[inline(always)]
-    pub(crate) fn alternate(&self, index: usize) -> (&[F], usize) {
-        (&self.buffer[self.start + index * self.stride..], 2 * self.stride)
+    pub(crate) fn position(&self, index: usize) -> usize {
+        index * self.stride
+    }
+
+    /// The storage from the vector at `index` on.
+    #[inline(always)]
+    pub(crate) fn after(&self, index: usize) -> &[F] {
+        &self.buffer[self.start + index * self.stride..]
     }
 
     /// The first `N` vectors.

@@ -3,7 +3,9 @@
 // Plain index loops over constant ranges unroll; closures would be compiled without the caller's instruction set.
 #![allow(clippy::needless_range_loop)]
 
-use super::lanes::{LANES, Lanes, Number};
+use core::ops::Range;
+
+use super::lanes::{LANES, Lanes, Number, fold};
 use crate::Float;
 
 /// What happens to one coordinate of `R` vectors that are read and `W` that are written.
@@ -53,7 +55,19 @@ pub(super) fn sweep<V: Lanes, F: Float, const R: usize, const W: usize, const S:
         }
         max = fold(lane_max, Number::max);
     }
-    for index in groups * LANES..length {
+    one_by_one(pass, reads, writes, groups * LANES..length, (sums, max))
+}
+
+/// Runs `pass` over a few coordinates, going on from the sums and the maximum so far.
+#[inline(always)]
+pub(super) fn one_by_one<F: Float, const R: usize, const W: usize, const S: usize>(
+    pass: impl Pass<R, W, S>,
+    reads: [&[F]; R],
+    writes: [&mut [F]; W],
+    indices: Range<usize>,
+    (mut sums, mut max): ([f64; S], f64),
+) -> ([f64; S], f64) {
+    for index in indices {
         let (mut read, mut write) = ([0.0; R], [0.0; W]);
         for k in 0..R {
             read[k] = reads[k][index].into();
@@ -71,11 +85,4 @@ pub(super) fn sweep<V: Lanes, F: Float, const R: usize, const W: usize, const S:
         max = Number::max(size, max);
     }
     (sums, max)
-}
-
-#[inline(always)]
-fn fold<V: Lanes>(lanes: V, join: impl Fn(f64, f64) -> f64) -> f64 {
-    let mut l = [0.0; LANES];
-    lanes.store(&mut l);
-    join(join(join(l[0], l[4]), join(l[2], l[6])), join(join(l[1], l[5]), join(l[3], l[7])))
 }
