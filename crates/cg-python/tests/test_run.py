@@ -1,4 +1,5 @@
 import pickle
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -76,3 +77,13 @@ def test_a_failing_preconditioner_cancels_the_run():
     with pytest.raises(ZeroDivisionError):
         drive(run, rosenbrock)
     assert run.result.reason == "cancelled"
+
+
+def test_a_run_pickled_in_format_1_opens_whole():
+    # The file holds the default method after 20 evaluations of Rosenbrock's function. Never write it again.
+    run = pickle.loads((Path(__file__).parent / "format-1.pickle").read_bytes())
+    assert run.ask().tolist() == [0.21318046955355624, 0.0575629858049555]
+    points = drive(run, rosenbrock)
+    assert run.result.success
+    assert run.result.nfev == 20 + len(points)
+    assert run.result.x == pytest.approx([1, 1], abs=1e-5)

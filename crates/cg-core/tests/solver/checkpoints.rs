@@ -86,3 +86,16 @@ fn limits_may_change_and_json_loses_nothing() {
         Some((Status::EvaluationLimit, 12))
     );
 }
+
+/// The file holds the default method after 20 evaluations of Rosenbrock's function. Never write it again.
+#[test]
+fn a_checkpoint_in_format_1_opens_whole_and_runs_to_the_minimum() {
+    let checkpoint = Checkpoint::from_bytes(*include_bytes!("../data/format-1.checkpoint"));
+    let resume = || Solver::new().resume::<f64>(&checkpoint).unwrap();
+    let (mut run, so_far) = (resume(), resume().cancel());
+    assert_eq!(run.ask().unwrap(), [0.21318046955355618, 0.057562985804955495]);
+    assert_eq!(run.x(), [0.1678505386163021, -0.0013979285018383136]);
+    assert_eq!((so_far.f, so_far.iterations, so_far.f_evaluations), (0.7799214583386799, 14, 20));
+    while step(&mut run, &mut rosenbrock) {}
+    assert!(run.report().unwrap().converged() && run.x().iter().all(|x| (x - 1.0).abs() < 1e-5));
+}

@@ -1,7 +1,7 @@
 //! The report, in a real browser.
 //!
 //! The browser is the program named by `CHROMIUM`, or else the first found on the path. Without one these
-//! tests say so and pass, unless `CI` is set.
+//! tests say so and pass, unless `CG_REQUIRE_BROWSER` is set, as it is in CI.
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -40,7 +40,10 @@ fn chromium() -> Option<PathBuf> {
     let on_path = || ["chromium", "google-chrome", "chromium-browser"].into_iter().find_map(find);
     let found = env::var_os("CHROMIUM").map(PathBuf::from).or_else(on_path);
     if found.is_none() {
-        assert!(env::var_os("CI").is_none(), "CI needs Chromium: install it, or set CHROMIUM");
+        assert!(
+            env::var_os("CG_REQUIRE_BROWSER").is_none(),
+            "Chromium is needed: install it, or set CHROMIUM"
+        );
         // Written past the test harness, which would hide it.
         _ = writeln!(
             std::io::stderr(),
