@@ -1,9 +1,8 @@
 """Mistakes get an error that names them, and the user's own exceptions pass through."""
 
-import _thread
+import signal
 import subprocess
 import sys
-import threading
 
 import numpy as np
 import pytest
@@ -122,10 +121,15 @@ nlcg.minimize(lambda x: (x @ x, 2 * x), numpy.ones(10**6), memory=1000)
     assert "MemoryError: the solver's" in ended.stderr
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="needs an interval timer")
 def test_ctrl_c_interrupts_an_objective_that_runs_no_python_code():
+    # A timer stands in for the key, since a background job inherits an ignored SIGINT.
     problem = nlcg.problems.Problem("gen-rosenbrock")
-    timer = threading.Timer(0.05, _thread.interrupt_main)
-    timer.start()
-    with pytest.raises(KeyboardInterrupt):
-        nlcg.minimize(problem, problem.start(100_000))
-    timer.join()
+    start = problem.start(100_000)
+    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        signal.setitimer(signal.ITIMER_REAL, 0.05)
+        with pytest.raises(KeyboardInterrupt):
+            nlcg.minimize(problem, start)
+    finally:
+        signal.signal(signal.SIGALRM, previous)
