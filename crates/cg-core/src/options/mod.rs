@@ -3,6 +3,7 @@
 mod check;
 mod text;
 
+#[cfg(feature = "std")]
 use core::time::Duration;
 
 pub use check::OptionError;
@@ -52,6 +53,7 @@ pub struct Solver {
     pub(crate) target: Option<f64>,
     pub(crate) max_iterations: Option<u64>,
     pub(crate) max_evaluations: Option<u64>,
+    #[cfg(feature = "std")]
     pub(crate) max_time: Option<Duration>,
     pub(crate) powell_restart: Option<f64>,
     pub(crate) periodic_restart: Option<Period>,
@@ -78,6 +80,7 @@ impl Default for Solver {
             target: None,
             max_iterations: None,
             max_evaluations: None,
+            #[cfg(feature = "std")]
             max_time: None,
             powell_restart: None,
             periodic_restart: None,

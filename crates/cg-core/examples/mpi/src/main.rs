@@ -17,7 +17,7 @@ const GTOL: f64 = 1e-10;
 /// The solver's hook, as one collective call. Every rank gathers the few numbers of all ranks and combines them
 /// in rank order. That gives the same bits everywhere, which MPI's own reductions recommend but do not promise.
 fn combiner(world: &SimpleCommunicator) -> impl FnMut(&mut [f64], &mut [f64]) {
-    let (mut own, mut all) = (Vec::new(), Vec::new());
+    let (mut own, mut all) = (Vec::<f64>::new(), Vec::new());
     move |sums, maxima| {
         own.clear();
         own.extend(sums.iter().chain(&*maxima));
