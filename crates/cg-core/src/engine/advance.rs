@@ -140,11 +140,15 @@ impl<F: Float> Engine<F> {
         self.state.drift = Drift { error: 0.0, anchor: trial.iterate.f, ..self.state.drift };
     }
 
-    /// At an evaluated iterate: ends the run, or asks for the point again in a new unit, if either is due.
+    /// At an evaluated iterate: ends the run, or asks for a point to restart from, if either is due.
     #[inline]
     pub(super) fn stops_or_rescales(&mut self, trial: &Trial) -> bool {
         if let Some(status) = self.reason_to_stop() {
-            self.stop(status);
+            if status == Status::Stalled && self.has_left_a_better_point() {
+                self.return_to(self.state.best.point, Restart::Recovery);
+            } else {
+                self.stop(status);
+            }
             return true;
         }
         if self.is_in_range(trial.largest) {

@@ -94,6 +94,9 @@ impl<F: Float> Engine<F> {
         if reason == Restart::Recovery {
             self.state.counts.iterations += 1;
             self.event = Some(Event::default());
+            if self.has_left_a_better_point() {
+                self.state.progress.renew_patience(self.state.counts.f_evaluations);
+            }
         }
         self.move_to(trial);
         if !self.stops_or_rescales(trial) {

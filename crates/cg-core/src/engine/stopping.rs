@@ -153,6 +153,12 @@ impl<F: Float> Engine<F> {
         self.state.phase = Phase::Ended(status);
     }
 
+    /// Whether a search passed over a point far lower than the run has been since. Progress from there is untried.
+    pub(super) fn has_left_a_better_point(&self) -> bool {
+        let State { here, best, progress, .. } = &self.state;
+        !here.inferred && here.f - best.f > 1e-3 * (progress.start - best.f) + 1e3 * self.state.noise_here()
+    }
+
     /// Whether the last search ran into a pole: f fell by much, and the gradient grew beyond all proportion.
     pub(super) fn is_in_a_pit(&self) -> bool {
         let State { here, best, progress, .. } = &self.state;

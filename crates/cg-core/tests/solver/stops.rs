@@ -234,3 +234,27 @@ fn a_long_curved_valley_does_not_keep_the_default_from_converging() {
         assert!(report.converged(), "from {start}: {report}");
     }
 }
+
+#[test]
+fn a_run_that_stalls_goes_back_to_a_far_lower_point_that_it_passed() {
+    // The second point asked for lies on the wall of a deep well, too steep to accept. Elsewhere is a long slow valley.
+    for solver in defaults() {
+        let (valley, start) = catalogue("gen-rosenbrock", 400);
+        let (mut calls, mut centre) = (0, Vec::new());
+        let objective = |x: &[f64], g: &mut [f64]| {
+            calls += 1;
+            if calls == 2 {
+                centre = x.to_vec();
+                centre[0] += 1e-4;
+            }
+            let squared: f64 = x.iter().zip(&centre).map(|(x, c)| (x - c) * (x - c)).sum();
+            if calls == 1 || squared > 1e-6 {
+                return valley(x, g);
+            }
+            g.iter_mut().zip(x).zip(&centre).for_each(|((g, x), c)| *g = 2e12 * (x - c));
+            1e12 * squared - 1e6
+        };
+        let report = solver.gtol(1e-2).minimize(objective, &mut start.clone()).unwrap();
+        assert!(report.converged() && report.f < 1.0 - 1e6, "{report}");
+    }
+}
