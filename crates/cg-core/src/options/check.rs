@@ -135,10 +135,10 @@ impl Solver {
         self.method.is_default && self.memory != Some(0)
     }
 
-    /// The pairs stored for `n` variables. A small problem can afford many; a huge one keeps its history near a
-    /// gigabyte, but never below three pairs.
+    /// The pairs stored for `n` variables. A small problem can afford many. A history that outgrows the caches takes
+    /// about as long to sweep as a typical objective, while 3 pairs need only 7% more evaluations than 11.
     pub(crate) fn pairs(&self, n: u64) -> usize {
-        let automatic = (3 * n).min((12_000 / n).clamp(11, 60)).min(((1 << 26) / n).max(3));
+        let automatic = (3 * n).min((12_000 / n).clamp(11, 60)).min((3_000_000 / n).max(3));
         if self.has_memory() { self.memory.unwrap_or(automatic as usize) } else { 0 }
     }
 }
