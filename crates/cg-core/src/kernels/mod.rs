@@ -5,8 +5,6 @@
 //! added in a fixed order, with no fused multiply-add, so every path gives the same bits.
 
 mod blocks;
-#[cfg(all(feature = "std", target_os = "linux"))]
-mod huge_pages;
 mod lanes;
 mod pairs;
 pub(crate) mod passes;

@@ -8,6 +8,9 @@ const CACHE_LINE: usize = 64;
 
 /// Vectors side by side in one allocation, each from the start of a cache line. The system's allocator keeps one
 /// large block for the next solve, where it would hand several back and fault their pages in again.
+///
+/// It does not ask for huge pages. In a virtual machine that returns free memory to its host, their first touch was
+/// measured at four times the cost of small pages.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Slab<F> {
     buffer: Vec<F>,
@@ -30,8 +33,6 @@ impl<F: Float> Slab<F> {
         self.buffer = Vec::new();
         self.buffer = vec![F::default(); size + line];
         self.start = self.buffer.as_ptr().align_offset(CACHE_LINE).min(line);
-        #[cfg(all(feature = "std", target_os = "linux"))]
-        super::huge_pages::advise(&mut self.buffer);
     }
 
     #[inline(always)]
