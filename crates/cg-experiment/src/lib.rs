@@ -16,6 +16,9 @@ mod spec;
 mod start;
 mod store;
 
+// Their types appear in this crate's interface, so its users need not add them.
+pub use {cg_core, cg_problems, cg_profile};
+
 pub use contender::{Contender, typed_method};
 pub use error::Error;
 pub use instance::Instance;
