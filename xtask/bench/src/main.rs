@@ -6,6 +6,7 @@
 mod bare;
 mod heap;
 mod machine;
+#[path = "../../src/bench/options.rs"]
 mod options;
 mod quadratic;
 mod report;

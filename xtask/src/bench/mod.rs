@@ -2,7 +2,6 @@
 
 // The benchmark reads the options; here they are only checked, before the long build.
 #[allow(dead_code)]
-#[path = "../bench/src/options.rs"]
 mod options;
 
 use std::io::{self, Write};

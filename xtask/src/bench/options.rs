@@ -1,4 +1,4 @@
-//! The command line. `xtask` compiles this file too, so that help and mistakes need no build of the peers.
+//! The command line, which the benchmark compiles too. Help and mistakes need no build of the peers.
 
 /// A row of the table of targets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
